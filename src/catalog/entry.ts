@@ -1,0 +1,73 @@
+/** When a module is loaded: with the host, or when something asks for it. */
+export type LoadMode = 'startup' | 'on-demand'
+
+/** What the catalog knows of one file of a module. */
+export interface FileInfo {
+  /** In bytes, before any compression in transit. */
+  readonly size?: number
+  /** A subresource integrity hash, such as `sha384-…`. */
+  readonly integrity?: string
+  /** The module starts without this file, and asks for it later if at all. */
+  readonly lazy?: boolean
+}
+
+/** An offer that is known before its module's code is. Its metadata is `meta`, or else all its other fields. */
+export interface Contribution {
+  /** The name of the provider that the module registers for it. */
+  readonly name?: string
+  /** Its place among the offers of the contract. */
+  readonly order?: number
+  readonly [field: string]: unknown
+}
+
+/** The fields of an entry that are the same in code, in `catalog.json` and in `module.json`. */
+export interface EntryFields {
+  /** Identifies the module. Any text will do. */
+  readonly name: string
+  /** A semantic version; `0.0.0` unless said. */
+  readonly version?: string
+  /** The code's URL, relative to the file that holds the entry. */
+  readonly entry?: string
+  /** Which export of the file is the module; `default` unless said. */
+  readonly export?: string
+  /** `startup` unless said. */
+  readonly load?: LoadMode
+  /** The modules that must run first: names, or a map of name to semver range. */
+  readonly dependsOn?: readonly string[] | Readonly<Record<string, string>>
+  /** The ids of contracts that the module provides, for other entries to require. */
+  readonly provides?: readonly string[]
+  /** The ids of contracts that the module needs. It depends on the modules that provide them. */
+  readonly requires?: readonly string[]
+  /** Libraries that the module takes from the host, each with a semver range. */
+  readonly shared?: Readonly<Record<string, string>>
+  /** The module's files, by path relative to the file that holds the entry. */
+  readonly files?: Readonly<Record<string, FileInfo>>
+  /** Offers that are listed before the module is fetched, by contract id. */
+  readonly contributes?: Readonly<Record<string, readonly Contribution[]>>
+  /** Settings for the module. The host may override them. */
+  readonly config?: unknown
+  /** Unknown fields are kept. */
+  readonly [field: string]: unknown
+}
+
+/** An entry as the host holds it: checked, with its defaults filled in and its URLs absolute. */
+export interface Entry extends EntryFields {
+  readonly version: string
+  readonly export: string
+  readonly load: LoadMode
+}
+
+/** The contents of a `catalog.json`, and where they came from. */
+export interface CatalogFile {
+  /** The version of the format; 1 unless said. */
+  readonly format?: number
+  /** Entries and groups. They are checked, so they may come straight from JSON. */
+  readonly modules: readonly unknown[]
+  /** The file's own URL. Relative paths resolve against it, and errors name it. */
+  readonly url?: string
+}
+
+/** An entry's dependencies by name, each with its range if it states one. */
+export function dependenciesOf({ dependsOn = [] }: EntryFields): [name: string, range?: string][] {
+  return Array.isArray(dependsOn) ? dependsOn.map((name) => [name]) : Object.entries(dependsOn)
+}

@@ -1,0 +1,163 @@
+import { type ErrorCode, quote } from '../scope/error.js'
+import { didYouMean } from '../scope/nearest.js'
+import { chooseVersions } from './choose-versions.js'
+import { dependenciesOf, type Entry } from './entry.js'
+import { findCycles } from './find-cycles.js'
+import type { Problem } from './problem.js'
+import type { Listed } from './read-catalog.js'
+import { isRange, satisfies } from './versions.js'
+
+/** One module of a plan: the version that was chosen, and what it waits for. */
+export interface Planned {
+  readonly listed: Listed
+  /** Its place in the catalog. */
+  readonly rank: number
+  /** The modules that it depends on, by name or through `requires`. */
+  readonly needs: string[]
+  /** The ranges that its pin and other modules ask of it. */
+  readonly ranges: string[]
+  /** The first error that keeps it from loading. */
+  problem: Problem | undefined
+}
+
+/** What a set of entries comes to. */
+export interface Plan {
+  /** By name, in catalog order. */
+  readonly modules: Map<string, Planned>
+  /** What is wrong between the entries. Faults in their form are found by `readCatalog`. */
+  readonly problems: Problem[]
+}
+
+/** What the host adds to a catalog. */
+export interface PlanOptions {
+  /** A version or range for some of the names. */
+  readonly pins?: Readonly<Record<string, string>> | undefined
+  /** Whether the host itself provides a contract. */
+  readonly provided?: ((id: string) => boolean) | undefined
+}
+
+// Finding the nearest name is a search of the whole catalog, so only the first few problems get one.
+const maxSuggestions = 50
+
+const describe = ({ name, version }: Entry): string => `Module ${quote(name)} ${version}`
+
+function append<T>(map: Map<string, T[]>, key: string, value: T): void {
+  if (!map.get(key)?.push(value)) map.set(key, [value])
+}
+
+/** Chooses versions, works out the dependencies, and finds every problem between the entries. */
+export function planCatalog(all: readonly Listed[], options: PlanOptions = {}): Plan {
+  const pins = new Map(Object.entries(options.pins ?? {}))
+  const modules = new Map<string, Planned>()
+  const problems: Problem[] = []
+  const complain = (code: ErrorCode, listed: Listed, text: string, field: string, involves?: string[]): Problem => {
+    const { entry, place } = listed
+    const severity = code === 'cross-group-dependency' ? 'warning' : 'error'
+    const at = { file: place.file, path: [...place.path, field] }
+    const problem: Problem = {
+      code,
+      severity,
+      message: `${describe(entry)} ${text}`,
+      module: entry.name,
+      involves,
+      place: at,
+    }
+    const planned = modules.get(entry.name)
+    if (severity === 'error' && planned?.listed === listed) planned.problem ??= problem
+    problems.push(problem)
+    return problem
+  }
+
+  const versions = new Map<string, Listed[]>()
+  for (const listed of all) if (!listed.problem) append(versions, listed.entry.name, listed)
+  const chosen = chooseVersions(versions, pins)
+  const providers = new Map<string, Entry[]>()
+  for (const first of all) {
+    const { name } = first.entry
+    if (modules.has(name)) continue
+    const listed = chosen.get(name) ?? first
+    modules.set(name, { listed, rank: modules.size, needs: [], ranges: [], problem: listed.problem })
+    for (const id of listed.entry.provides ?? []) append(providers, id, listed.entry)
+  }
+  const available = (name: string): string =>
+    [...new Set(versions.get(name)?.map(({ entry }) => entry.version))].join(', ')
+
+  for (const [name, planned] of modules) {
+    const { listed } = planned
+    const { entry } = listed
+    if (listed.problem) continue
+    const needs = new Set<string>()
+
+    versions.get(name)?.forEach((twin, index, sorted) => {
+      const first = sorted[index - 1]
+      if (first?.entry.version !== twin.entry.version) return
+      const text = `is listed twice, in ${first.place.file} and in ${twin.place.file}. Remove one, or change its version.`
+      const problem = complain('duplicate-module', twin, text, 'name')
+      if (twin.entry.version === entry.version) planned.problem ??= problem
+    })
+
+    const pin = pins.get(name)
+    if (pin !== undefined) {
+      planned.ranges.push(pin)
+      if (!isRange(pin) || !satisfies(entry.version, pin)) {
+        const text = `is pinned to ${pin} by the host, but the catalog has ${available(name)}. Change the pin, or publish that version.`
+        complain('version-conflict', listed, text, 'version')
+      }
+    }
+
+    for (const [need, range] of dependenciesOf(entry)) {
+      const target = modules.get(need)
+      if (!target) {
+        const hint = problems.length < maxSuggestions && didYouMean(need, modules.keys())
+        const text = `depends on ${quote(need)}, which is not in the catalog.${hint || ' Add it, or remove the dependency.'}`
+        complain('missing-dependency', listed, text, 'dependsOn', [need])
+        continue
+      }
+      needs.add(need)
+      if (range === undefined || target.listed.problem) continue
+      target.ranges.push(range)
+      const found = target.listed.entry.version
+      if (satisfies(found, range)) continue
+      const has = available(need)
+      const why = has === found ? '' : `, of which other ranges or a pin choose ${found}`
+      const text = `needs ${quote(need)} ${range}, but the catalog has ${has}${why}. Publish a matching ${quote(need)}, or widen dependsOn in ${quote(name)}.`
+      complain('version-conflict', listed, text, 'dependsOn', [need])
+    }
+
+    for (const id of entry.requires ?? []) {
+      const others = providers.get(id)?.filter((other) => other !== entry) ?? []
+      const eager = entry.load === 'startup' ? others.filter((other) => other.load === 'startup') : []
+      const fromHost = options.provided?.(id)
+      for (const other of eager.length || (fromHost && entry.load === 'startup') ? eager : others) needs.add(other.name)
+      if (!providers.has(id) && !fromHost) {
+        const hint = problems.length < maxSuggestions && didYouMean(id, providers.keys())
+        const text = `requires ${quote(id)}, which no module provides.${hint || ' Add it to "provides" in the module that does.'}`
+        complain('missing-dependency', listed, text, 'requires')
+      }
+    }
+
+    for (const need of needs) {
+      const target = modules.get(need)!.listed
+      planned.needs.push(need)
+      if (entry.load === 'startup' && target.entry.load === 'on-demand') {
+        const text = `loads at start-up, but depends on ${quote(need)}, which is on demand. Give both the same "load".`
+        complain('on-demand-dependency', listed, text, 'dependsOn', [need])
+      } else if (target.group && target.group !== listed.group) {
+        complain(
+          'cross-group-dependency',
+          listed,
+          `depends on ${quote(need)}, which is in another group.`,
+          'dependsOn',
+          [need],
+        )
+      }
+    }
+  }
+
+  for (const cycle of findCycles(modules)) {
+    const text = `is in a cycle: ${cycle.join(' → ')}. Move what they share into a module of its own.`
+    const problem = complain('dependency-cycle', modules.get(cycle[0]!)!.listed, text, 'dependsOn', cycle)
+    for (const name of cycle) modules.get(name)!.problem ??= problem
+  }
+  return { modules, problems }
+}

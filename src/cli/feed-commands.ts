@@ -1,0 +1,4 @@
+import type { Command } from 'commander'
+
+/** Adds the feed commands. */
+export function addFeedCommands(_program: Command): void {}

@@ -1,0 +1,31 @@
+import type { Entry } from '../catalog/entry.js'
+import { ScopeNode } from '../scope/scope-node.js'
+import type { ModuleContext } from './module.js'
+import type { Run } from './run.js'
+
+/** The root scope of one run of a module. */
+export class ModuleScope extends ScopeNode implements ModuleContext {
+  declare readonly module: string
+  declare readonly unit: Run
+  readonly entry: Entry
+  config: unknown
+  readonly #unload: (run: Run) => Promise<void>
+
+  constructor(run: Run, unload: (run: Run) => Promise<void>) {
+    super(run)
+    this.entry = run.entry
+    this.#unload = unload
+  }
+
+  handOver(state: () => unknown): void {
+    if (!this.closed) this.unit.handOver = state
+  }
+
+  takeOver<State>(accept: (state: State, fromVersion: string) => void): void {
+    if (!this.closed) this.unit.takeOver = accept as Run['takeOver']
+  }
+
+  override dispose(): Promise<void> {
+    return this.#unload(this.unit)
+  }
+}

@@ -1,0 +1,34 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec'
+import type { Entry } from '../catalog/entry.js'
+import type { Scope } from '../scope/scope.js'
+
+/** A module's scope, which its `start` receives. Disposing it unloads the module. */
+export interface ModuleContext<Config = unknown> extends Scope {
+  /** The module's name. */
+  readonly module: string
+  /** The module's entry in the catalog. */
+  readonly entry: Entry
+  /** The entry's `config` with the host's overrides, after the module's schema has checked it. */
+  readonly config: Config
+  /** Says what to give the next version. `state` is called at the moment of the swap, so nothing is missed. */
+  handOver(state: () => unknown): void
+  /** Takes what the version before handed over, just before the swap. If `accept` throws, that version stays. */
+  takeOver<State = unknown>(accept: (state: State, fromVersion: string) => void): void
+}
+
+/** A module: any object with `start`. */
+export interface ModuleDefinition<Config = unknown> {
+  /** The version of this code. The host refuses the module if its entry states another. */
+  readonly version?: string | undefined
+  /** Checks the config, and gives it its type. Any Standard Schema will do. */
+  readonly config?: StandardSchemaV1<unknown, Config> | undefined
+  /** It holds something that two versions cannot share, such as a port, so it stops before its successor starts. */
+  readonly exclusive?: boolean | undefined
+  /** Registers what the module offers. Others see it once this has succeeded; if it fails, all of it is undone. */
+  start(ctx: ModuleContext<Config>): unknown
+}
+
+/** Gives a module its types. It returns its argument. */
+export function defineModule<Config = unknown>(definition: ModuleDefinition<Config>): ModuleDefinition<Config> {
+  return definition
+}

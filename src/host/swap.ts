@@ -1,0 +1,177 @@
+import type { Planned } from '../catalog/plan-catalog.js'
+import { failure, type MarquetryError } from '../scope/error.js'
+import type { Emission } from '../scope/event-bus.js'
+import { type Run, withDependents } from './run.js'
+import type { Runner, Stage } from './runner.js'
+
+/** Why a swap was undone. */
+export interface SwapFailure {
+  readonly error: MarquetryError
+  /** The module that failed, which may be an unchanged dependent. */
+  readonly module: string
+  /** Its code never arrived, so the fault may lie with the network and not with the release. */
+  readonly passing: boolean
+}
+
+type Handed = readonly [state: unknown, version: string] | undefined
+
+const inTheOpen = (run: Run): boolean => !run.stage
+
+/** Starts new versions and their dependents out of sight, and then swaps them in all at once or not at all. */
+export class Swap implements Stage {
+  readonly units: Map<string, Run> = new Map()
+  readonly held: Emission[] = []
+  readonly evicted: Map<string, Handed> = new Map()
+  readonly changed: ReadonlySet<string>
+  readonly planOf: (name: string) => Planned | undefined
+  readonly over: Promise<void>
+  readonly #runner: Runner
+  readonly #broken: Promise<void>
+  #end!: () => void
+  #break!: () => void
+  #failure: SwapFailure | undefined
+
+  constructor(runner: Runner, changed: ReadonlySet<string>, planOf: (name: string) => Planned | undefined) {
+    this.#runner = runner
+    this.changed = changed
+    this.planOf = planOf
+    this.over = new Promise((resolve) => {
+      this.#end = resolve
+    })
+    this.#broken = new Promise((resolve) => {
+      this.#break = resolve
+    })
+  }
+
+  /** `adopt` puts the new plan in force. It is called at the moment of the swap, and not at all after a failure. */
+  async perform(adopt: () => void): Promise<SwapFailure | undefined> {
+    const runner = this.#runner
+    const { table, downloads } = runner.parts
+    const forget = (): void => {
+      for (const name of this.changed) downloads.forget(this.planOf(name)!.listed.entry)
+    }
+    runner.stage = this
+    forget()
+    let olds: Run[]
+    // Loads go on meanwhile, and may add dependents of the old versions, which then need successors too.
+    for (;;) {
+      const hidden = this.#hidden()
+      const names = [...this.changed, ...hidden.map((run) => run.module)]
+      olds = [
+        ...withDependents(
+          names.map((name) => table.active(name)),
+          inTheOpen,
+        ),
+      ]
+      const missing = olds
+        .map((run) => run.module)
+        .filter((name) => !this.units.get(name) || this.units.get(name)?.stopped)
+      const pending = missing.length ? runner.launch(missing, this) : hidden.filter((run) => run.state !== 'running')
+      if (!pending.length) break
+      await Promise.race([Promise.all(pending.map((run) => run.outcome)), this.#broken])
+      if (this.#failure) break
+    }
+    if (!this.#failure) this.#passState()
+    if (this.#failure) {
+      await runner.stop([...this.units.values()])
+      forget()
+    }
+    const retired = this.#failure ? undefined : this.#commit(olds, adopt)
+    runner.stage = undefined
+    this.#end()
+    await Promise.all([retired, this.#restore()])
+    // Subscriptions remember their stage, which must not keep its runs and their payloads alive.
+    this.units.clear()
+    this.evicted.clear()
+    this.held.length = 0
+    return this.#failure
+  }
+
+  makeRoom(run: Run): Promise<void> | undefined {
+    const { table } = this.#runner.parts
+    const old = table.rows.get(run.module)?.run
+    if (!old?.root || !(old.definition?.exclusive || run.definition?.exclusive)) return undefined
+    for (const leaving of withDependents([old], inTheOpen)) this.evicted.set(leaving.module, this.#handedBy(leaving))
+    return this.#runner.stop([old])
+  }
+
+  failed(run: Run, error: MarquetryError = run.error!): void {
+    const passing = !run.definition && ['download-failed', 'integrity-mismatch', 'timeout'].includes(error.code)
+    this.#failure ??= { error, module: run.module, passing }
+    this.#break()
+  }
+
+  #hidden(): Run[] {
+    return [...this.units.values()].filter((run) => !run.stopped)
+  }
+
+  #handedBy(old: Run | undefined): Handed {
+    try {
+      return old?.state === 'running' && old.handOver ? [old.handOver(), old.entry.version] : undefined
+    } catch (cause) {
+      // The fault is the old version's, and must not keep out the release that mends it.
+      old?.runtime.report(failure('handler-failed', `${old.label} failed to hand over its state`, cause, old.module))
+      return undefined
+    }
+  }
+
+  /** Gives a run the state that is due to it, and returns the error if it refuses. */
+  #give(run: Run, handed: Handed): MarquetryError | undefined {
+    try {
+      if (handed) run.takeOver?.(...handed)
+      return undefined
+    } catch (cause) {
+      return failure('start-failed', `${run.label} ${run.entry.version} failed to take over`, cause, run.module)
+    }
+  }
+
+  #passState(): void {
+    for (const run of this.#hidden().sort((a, b) => a.sequence - b.sequence)) {
+      if (this.#failure || !run.takeOver) continue
+      const old = this.#runner.parts.table.active(run.module)
+      const error = this.#give(run, this.evicted.get(run.module) ?? this.#handedBy(old))
+      if (error) this.failed(run, error)
+    }
+  }
+
+  #commit(olds: readonly Run[], adopt: () => void): Promise<void> {
+    const runner = this.#runner
+    const { table, runtime } = runner.parts
+    const news = this.#hidden()
+    let retired!: Promise<void>
+    table.change(() => {
+      adopt()
+      for (const old of olds) {
+        // Whoever awaits the load of an old version has the new one now.
+        old.settle()
+        old.setVisible(false)
+      }
+      for (const run of news) {
+        const row = table.rows.get(run.module)!
+        this.evicted.delete(run.module)
+        run.stage = undefined
+        run.setVisible(true)
+        row.run = run
+        row.definition = run.definition
+        table.touch(run)
+      }
+      runner.stage = undefined
+      retired = runner.stop(olds)
+    })
+    for (const old of olds) old.root?.close()
+    for (const { event, payload, from } of this.held) {
+      if (!(from as Run).stopped) runtime.events.emit(event, payload, from, this)
+    }
+    return retired
+  }
+
+  /** Starts again what was stopped to make room and has no successor. */
+  async #restore(): Promise<void> {
+    const runner = this.#runner
+    const restart = async (run: Run): Promise<void> => {
+      const error = (await run.outcome) ? undefined : this.#give(run, this.evicted.get(run.module))
+      if (error) run.runtime.report(error)
+    }
+    await Promise.all(runner.launch([...this.evicted.keys()]).map(restart))
+  }
+}

@@ -1,0 +1,215 @@
+import { type Signal, signal } from '@preact/signals-core'
+import type { Entry } from '../catalog/entry.js'
+import { type Plan, type PlanOptions, planCatalog } from '../catalog/plan-catalog.js'
+import { errorOf, type Problem } from '../catalog/problem.js'
+import { type Listed, readCatalog } from '../catalog/read-catalog.js'
+import { same } from '../catalog/same.js'
+import { MarquetryError } from '../scope/error.js'
+import { changesOf, fitsInPlace, harmful, substitute, suspects } from './changes.js'
+import type { Change, Update } from './host.js'
+import { withDependents } from './run.js'
+import type { Runner } from './runner.js'
+import type { EntryInput } from './source.js'
+import type { Sources } from './sources.js'
+import { Swap } from './swap.js'
+
+/** What an updater works with. */
+export interface UpdaterParts {
+  readonly runner: Runner
+  readonly sources: Sources
+  readonly planOptions: PlanOptions
+  readonly warn: (message: string) => void
+  readonly approve: (update: Update) => Promise<boolean>
+}
+
+/** What came of putting a plan in force. */
+export interface Applied {
+  readonly changes: Change[]
+  readonly errors: MarquetryError[]
+  /** The modules that are not running and deserve a new attempt: new, changed or mended ones. */
+  readonly due: string[]
+}
+
+interface Rejection {
+  /** The entry that was refused, and that of the module which failed on it. A change to either earns a new try. */
+  readonly entries: readonly Entry[]
+  /** When a poll may try it again. */
+  readonly until: number
+}
+
+const retryDownloadAfter = 60_000
+
+/** Brings the running application in line with its catalog. Its methods must not be called side by side. */
+export class Updater {
+  readonly pending: Signal<Update | undefined> = signal()
+  readonly #parts: UpdaterParts
+  /** Entries given to `replace`. One stands until the sources say something new of its name. */
+  readonly #replaced = new Map<string, Listed>()
+  readonly #rejected = new Map<string, Rejection>()
+  #listed: readonly Listed[] = []
+  #reported = new Set<string>()
+
+  constructor(parts: UpdaterParts) {
+    this.#parts = parts
+  }
+
+  /** Applies what the sources last gave. `automatic` is for changes that nobody has asked for. */
+  async apply(automatic: boolean): Promise<Applied> {
+    const { runner, sources, planOptions, approve } = this.#parts
+    const { table, runtime } = runner.parts
+    const listed = this.#withReplacements(sources.listed())
+    const problems = sources.parts.flatMap((part) => part.problems)
+    const errors: MarquetryError[] = []
+    const due = new Set<string>()
+    /** Names that keep the entry which they have, so that one bad release holds back no other. */
+    const kept = new Map<string, Listed | undefined>()
+    const keep = (names: string[]): boolean => {
+      const more = names.filter((name) => !kept.has(name))
+      for (const name of more) kept.set(name, table.rows.get(name)?.planned.listed)
+      return more.length > 0
+    }
+    for (;;) {
+      const plan = planCatalog(substitute(listed, kept), planOptions)
+      const changes = changesOf(table, plan)
+      const changed = new Set(changes.filter(({ to }) => to !== undefined).map(({ name }) => name))
+      for (const problem of plan.problems) problems.push(problem)
+      if (keep([...changed].filter((name) => this.#isRejected(name, plan, automatic)))) continue
+      if (keep(harmful(table, plan, changed))) continue
+
+      if (automatic && changes.length) {
+        const affected = withDependents(changes.map(({ name }) => table.active(name)))
+        const update = { changes, affects: [...affected].map((run) => run.module) }
+        if (!(await approve(update))) {
+          if (!same(update, this.pending.peek())) runtime.atomically(() => (this.pending.value = update))
+          return { changes: [], errors: this.#report(problems), due: [] }
+        }
+        automatic = false
+        // Modules may have been loaded while the application made up its mind.
+        continue
+      }
+
+      const failed = await this.#enforce(plan, changes, changed, due)
+      if (!failed) {
+        runtime.atomically(() => (this.pending.value = undefined))
+        return { changes, errors: [...this.#report(problems), ...errors], due: [...due] }
+      }
+      const blamed = suspects(plan, failed.module, changed)
+      const until = failed.passing ? performance.now() + retryDownloadAfter : Number.POSITIVE_INFINITY
+      for (const name of blamed) {
+        this.#rejected.set(name, {
+          entries: [name, failed.module].map((n) => plan.modules.get(n)!.listed.entry),
+          until,
+        })
+      }
+      errors.push(failed.error)
+      runtime.report(failed.error)
+      if (!keep(blamed)) return { changes: [], errors, due: [...due] }
+    }
+  }
+
+  /** Swaps in one entry, or throws and changes nothing. */
+  async replace(input: EntryInput): Promise<Applied> {
+    const { runner, sources, planOptions } = this.#parts
+    const { table, runtime } = runner.parts
+    const refuse = (error: MarquetryError): never => {
+      runtime.report(error)
+      throw error
+    }
+    const row = table.rows.get(input?.name)
+    const modules = [{ load: row?.planned.listed.entry.load, ...input }]
+    const {
+      listed: [listed],
+      problems: [fault],
+    } = readCatalog({ modules }, 'replace()', sources.base)
+    if (fault) refuse(errorOf(fault))
+    if (!listed) return refuse(new MarquetryError('invalid-argument', 'replace() takes one entry, whose "when" holds.'))
+    const { name, version } = listed.entry
+    const changed = new Set([name])
+    const changes = [{ name, from: row?.planned.listed.entry.version, to: version }]
+    const due = new Set<string>()
+    let failed: { error: MarquetryError } | undefined
+    if (row && fitsInPlace(row.planned, listed) && table.active(name)?.state === 'running') {
+      const planned = { ...row.planned, listed }
+      const planOf = (other: string): typeof planned | undefined =>
+        other === name ? planned : table.rows.get(other)?.planned
+      failed = await new Swap(runner, changed, planOf).perform(() => table.patch(row, planned, true))
+    } else {
+      const current = Array.from(table.rows.values(), ({ planned }) => planned.listed)
+      const plan = planCatalog(substitute(current, new Map([[name, listed]])), planOptions)
+      for (const [other, { problem }] of plan.modules) {
+        const isNew = other === name || (table.active(other) && !table.rows.get(other)?.planned.problem)
+        if (problem && isNew) refuse(errorOf(problem))
+      }
+      failed = await this.#enforce(plan, changes, changed, due)
+    }
+    if (failed) refuse(failed.error)
+    this.#replaced.set(name, listed)
+    return { changes, errors: [], due: [...due] }
+  }
+
+  async #enforce(
+    plan: Plan,
+    changes: readonly Change[],
+    changed: ReadonlySet<string>,
+    due: Set<string>,
+  ): ReturnType<Swap['perform']> {
+    const { runner } = this.#parts
+    const { table } = runner.parts
+    const removed = changes.filter(({ to }) => to === undefined).map(({ name }) => name)
+    const leaving = (): ReturnType<typeof withDependents> => {
+      const runs = withDependents(removed.map((name) => table.active(name)))
+      for (const run of runs) due.add(run.module)
+      return runs
+    }
+    // What depends on a removed module cannot stay, whatever becomes of its successor.
+    if (removed.length) await runner.stop([...leaving()])
+    let late: Promise<void> | undefined
+    const failed = await new Swap(runner, changed, (name) => plan.modules.get(name)).perform(() => {
+      late = runner.stop([...leaving()])
+      for (const [name, { problem }] of plan.modules) {
+        const row = table.rows.get(name)
+        const mended = changed.has(name) || (row?.planned.problem && !problem)
+        if (!row || (mended && table.status(name)?.state === 'failed')) due.add(name)
+      }
+      table.adopt(plan.modules, changed)
+    })
+    await late
+    return failed
+  }
+
+  #isRejected(name: string, plan: Plan, automatic: boolean): boolean {
+    const rejection = this.#rejected.get(name)
+    if (!rejection || this.#parts.runner.parts.table.status(name)?.state === 'failed') return false
+    const stands = rejection.until === Number.POSITIVE_INFINITY || (automatic && performance.now() < rejection.until)
+    return stands && rejection.entries.every((entry) => same(entry, plan.modules.get(entry.name)?.listed.entry))
+  }
+
+  #withReplacements(listed: readonly Listed[]): readonly Listed[] {
+    const entriesOf = (all: readonly Listed[], name: string): Entry[] =>
+      all.map(({ entry }) => entry).filter((entry) => entry.name === name)
+    for (const name of this.#replaced.keys()) {
+      if (!same(entriesOf(listed, name), entriesOf(this.#listed, name))) this.#replaced.delete(name)
+    }
+    this.#listed = listed
+    return substitute(listed, this.#replaced)
+  }
+
+  /** Tells of the problems that the last read did not have too, so that a poll repeats nothing. Returns all errors. */
+  #report(problems: readonly (Problem | MarquetryError)[]): MarquetryError[] {
+    const { runner, warn } = this.#parts
+    const errors: MarquetryError[] = []
+    const seen = new Set<string>()
+    for (const problem of problems) {
+      if (seen.has(problem.message)) continue
+      seen.add(problem.message)
+      const error = problem instanceof MarquetryError ? problem : errorOf(problem)
+      const warning = (problem as Problem).severity === 'warning'
+      if (!warning) errors.push(error)
+      if (this.#reported.has(problem.message)) continue
+      if (warning) warn(error.message)
+      else runner.parts.runtime.report(error)
+    }
+    this.#reported = seen
+    return errors
+  }
+}

@@ -1,0 +1,43 @@
+import { MarquetryError } from './error.js'
+
+/** Facts about a provider that can be read without building it. */
+export type Meta = Readonly<Record<string, unknown>>
+
+/** The name and type of something that modules offer one another. Two contracts with one id are the same. */
+export interface Contract<T, M extends object = Meta> {
+  /** What identifies the contract, in every bundle. */
+  readonly id: string
+  /** Carries the types; never set. */
+  readonly '~types'?: { readonly value: T; readonly meta: M }
+}
+
+/** The name and payload type of an event. Two events with one id are the same. */
+export interface EventType<T> {
+  /** What identifies the event, in every bundle. */
+  readonly id: string
+  /** Whether a new subscriber is given the last payload. */
+  readonly replay: boolean
+  /** Carries the type; never set. */
+  readonly '~payload'?: T
+}
+
+/** Options of {@link event}. */
+export interface EventOptions {
+  /** Keep the last payload, while the module that emitted it runs, and give it to each new subscriber. */
+  replay?: boolean
+}
+
+function checked(id: string): string {
+  if (id && typeof id === 'string') return id
+  throw new MarquetryError('invalid-argument', 'A contract or event needs an id, such as "shop.prices".')
+}
+
+/** Declares a contract for values of type `T`, whose providers carry metadata of type `M`. */
+export function contract<T, M extends object = Meta>(id: string): Contract<T, M> {
+  return { id: checked(id) }
+}
+
+/** Declares an event with a payload of type `T`. */
+export function event<T = void>(id: string, options?: EventOptions): EventType<T> {
+  return { id: checked(id), replay: !!options?.replay }
+}

@@ -1,0 +1,62 @@
+import type { FileInfo } from '../catalog/entry.js'
+import { maxFileBytes } from '../catalog/limits.js'
+import type { FileEntry, LoadContext } from '../host/loader.js'
+import { MarquetryError } from '../scope/error.js'
+import { type Fetched, fetchBytes } from './fetch-bytes.js'
+import { verifyIntegrity } from './integrity.js'
+
+/** A file of a module that has been fetched and checked. */
+export interface ModuleFile extends FileInfo {
+  readonly url: string
+  readonly bytes: Uint8Array<ArrayBuffer>
+  readonly isScript: boolean
+}
+
+function checkType(url: string, { response }: Fetched): void {
+  const type = response.headers.get('content-type') ?? 'no type'
+  if (/(java|ecma)script/i.test(type)) return
+  const reason = type.includes('html')
+    ? `${url} is an HTML page, not JavaScript. The file is missing, and the server answers unknown paths with a page.`
+    : `${url} is served as ${type}. Make the server send it as text/javascript.`
+  throw new MarquetryError('download-failed', reason)
+}
+
+/** Fetches and checks, side by side, the files that a module needs in order to start. The entry comes last. */
+export function fetchModule(entry: FileEntry, { signal, progress }: LoadContext): Promise<ModuleFile[]> {
+  const { [entry.entry]: own = {}, ...others } = entry.files ?? {}
+  const files = [...Object.entries(others).filter(([, info]) => !info.lazy), [entry.entry, own] as const]
+  const counts = files.map(([, { size }]) => ({ loaded: 0, total: size }))
+  const tell = (): void => {
+    const sum = (key: 'loaded' | 'total'): number => counts.reduce((all, count) => all + (count[key] ?? Number.NaN), 0)
+    progress(sum('loaded'), sum('total') || undefined)
+  }
+  return Promise.all(
+    files.map(async ([url, info], index) => {
+      const { size, integrity } = info
+      const isScript = url === entry.entry || /\.m?js($|\?)/.test(url)
+      const count = (loaded: number, total: number | undefined): void => {
+        counts[index] = { loaded, total: size ?? total }
+        tell()
+      }
+      const get = async (cache: RequestCache): Promise<ModuleFile> => {
+        const fetched = await fetchBytes({
+          url,
+          init: { cache, signal },
+          maxBytes: size ?? maxFileBytes,
+          progress: count,
+        })
+        const { bytes } = fetched
+        if (isScript) checkType(url, fetched)
+        if (integrity) await verifyIntegrity(url, bytes, integrity)
+        if (counts[index]?.total === undefined) count(bytes.length, bytes.length)
+        return { ...info, url, bytes, isScript }
+      }
+      if (!integrity) return get('no-cache')
+      // A hash proves a cached copy right, however old. A copy that it proves wrong is fetched anew.
+      return get('force-cache').catch((error: MarquetryError) => {
+        const suspect = error.code !== 'download-failed' || /answered 4|HTML|served as/.test(error.reason)
+        return suspect && !signal.aborted ? get('reload') : Promise.reject(error)
+      })
+    }),
+  )
+}

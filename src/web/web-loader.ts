@@ -1,0 +1,62 @@
+import type { Loader } from '../host/loader.js'
+import { failure, MarquetryError } from '../scope/error.js'
+import { fetchModule, type ModuleFile } from './fetch-module.js'
+
+/** Puts a script in the page's module map, if its bytes have the hash. An import then runs those very bytes. */
+function preload(url: string, integrity: string): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const refuse = (why: string): void => reject(new MarquetryError('integrity-mismatch', `${url} ${why}`))
+    const link = globalThis.document?.createElement('link')
+    if (!link?.relList.supports('modulepreload')) {
+      refuse('cannot be checked against its hash here, for lack of modulepreload.')
+      return
+    }
+    const end = ({ type }: Event): void => {
+      link.remove()
+      if (type === 'load') resolve()
+      else
+        refuse('was refused by the browser: its bytes do not match the hash, or a Content Security Policy forbids it.')
+    }
+    link.addEventListener('load', end)
+    link.addEventListener('error', end)
+    document.head.append(Object.assign(link, { rel: 'modulepreload', integrity, href: url }))
+  })
+}
+
+function checksum({ bytes }: ModuleFile): number {
+  return bytes.reduce((sum, byte) => Math.imul(sum ^ byte, 16777619), 0)
+}
+
+/** The loader of a host in a browser. */
+export function webLoader(): Loader {
+  /** For each entry URL, what it held when it was last imported, and under which URL. A failed one has no `content`. */
+  const imported = new Map<string, { content?: string | number; url: string }>()
+  return {
+    accepts: () => true,
+    async load(entry, context) {
+      // Firefox remembers a failed import for good, so nothing is imported until its bytes are known to be there.
+      const files = await fetchModule(entry, context)
+      const main = files.pop()!
+      const content = main.integrity ?? checksum(main)
+      const before = imported.get(main.url)
+      const fresh = new URL(main.url)
+      // A page runs a URL once, so other code, or another try, needs another URL.
+      if (before) fresh.search += `${fresh.search && '&'}v=${Math.random().toString(36).slice(2)}`
+      const url = before?.content === content ? before.url : fresh.href
+      imported.set(main.url, { url })
+      const preloadIfHashed = (file: ModuleFile): unknown =>
+        file.isScript && file.integrity && preload(file.url, file.integrity)
+      // Inner files go first: preloading the entry may fetch them too, and would do so without their hashes.
+      if (files.length) await Promise.all(files.map(preloadIfHashed))
+      await preloadIfHashed({ ...main, url })
+      context.signal.throwIfAborted()
+      try {
+        const exports = await import(/* @vite-ignore */ /* webpackIgnore: true */ url)
+        imported.set(main.url, { url, content })
+        return exports
+      } catch (cause) {
+        throw failure('import-failed', `${main.url} failed as it was imported`, cause)
+      }
+    },
+  }
+}
