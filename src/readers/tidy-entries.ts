@@ -1,0 +1,97 @@
+import { isRecord } from '../catalog/fields.js'
+import { maxEntries, maxNesting } from '../catalog/limits.js'
+import type { Place, Problem } from '../catalog/problem.js'
+import { quote } from '../scope/error.js'
+import { fold, intendedKey, loadModeOf } from './spelling.js'
+
+type Path = Place['path']
+type Fields = Record<string, unknown>
+
+/** The keys of a catalog. */
+export const catalogKeys: readonly string[] = ['$schema', 'format', 'modules', 'signature']
+/** The keys of an entry. */
+export const entryKeys: readonly string[] = [
+  ...['$schema', 'name', 'entry', 'version', 'export', 'load', 'dependsOn', 'provides', 'requires', 'shared', 'files'],
+  ...['contributes', 'config', 'when', 'revision', 'styles', 'prefetch', 'app'],
+]
+const itemKeys = [...entryKeys, 'modules']
+const fileKeys = ['size', 'integrity', 'lazy']
+
+/** What other tools call a field. These are too far from our word to pass for a slip, and as silently lost. */
+const synonyms = new Map([
+  ['dependencies', 'dependsOn'],
+  ['depends', 'dependsOn'],
+  ['deps', 'dependsOn'],
+  ['main', 'entry'],
+  ['modulename', 'name'],
+  ['initializationmode', 'load'],
+  ['peerdependencies', 'shared'],
+])
+const maxWarnings = 1000
+
+/** Puts the letter case of values right, in place, and warns of keys that look misspelt. */
+export class Tidier {
+  readonly problems: Problem[] = []
+  readonly #file: string
+  /** A large catalog repeats its own unknown fields, so each is judged once. */
+  readonly #guesses = new Map<readonly string[], Map<string, string | undefined>>()
+
+  constructor(file: string) {
+    this.#file = file
+  }
+
+  /** Tidies a whole catalog. */
+  catalog(fields: Fields): void {
+    this.#keys(fields, catalogKeys, [])
+    this.#members(fields, [])
+  }
+
+  /** Tidies an entry, or a group with its members. */
+  item(fields: Fields, path: Path): void {
+    this.#keys(fields, itemKeys, path)
+    if (typeof fields.load === 'string') fields.load = loadModeOf(fields.load) ?? fields.load
+    if (typeof fields.version === 'string') fields.version = fields.version.trim().replace(/^v(?=\d)/i, '')
+    for (const [name, info] of isRecord(fields.files) ? Object.entries(fields.files) : []) {
+      if (isRecord(info)) this.#keys(info, fileKeys, [...path, 'files', name], fields)
+    }
+    this.#members(fields, path)
+  }
+
+  #members({ modules }: Fields, path: Path): void {
+    if (!Array.isArray(modules) || modules.length > maxEntries || path.length > 2 * maxNesting) return
+    for (const [index, item] of modules.entries()) if (isRecord(item)) this.item(item, [...path, 'modules', index])
+  }
+
+  #guess(key: string, known: readonly string[]): string | undefined {
+    const guesses = this.#guesses.get(known) ?? new Map<string, string | undefined>()
+    this.#guesses.set(known, guesses)
+    if (!guesses.has(key) && guesses.size < 10 * maxWarnings) {
+      guesses.set(key, (known === itemKeys && synonyms.get(fold(key))) || intendedKey(key, known))
+    }
+    return guesses.get(key)
+  }
+
+  #keys(fields: Fields, known: readonly string[], path: Path, owner = fields): void {
+    for (const key of Object.keys(fields)) {
+      const meant = known.includes(key) ? undefined : this.#guess(key, known)
+      if (meant === undefined) continue
+      const certain = fold(key) === fold(meant)
+      // Beside the real key, a look-alike is more likely a field of the user's own.
+      if (meant in fields && !certain) continue
+      const taken = certain && !(meant in fields)
+      if (taken) {
+        fields[meant] = fields[key]
+        delete fields[key]
+      }
+      if (this.problems.length >= maxWarnings) continue
+      const module = path.length && typeof owner.name === 'string' ? owner.name : undefined
+      const subject = module === undefined ? this.#file : `Module ${quote(module)} in ${this.#file}`
+      const advice = taken
+        ? `which is read as "${meant}". Write it so.`
+        : `which has no effect. Did you mean "${meant}"?`
+      const message = `${subject} has the key ${quote(key)}, ${advice}`
+      const place = { file: this.#file, path: [...path, key] }
+      this.problems.push({ code: 'misspelt-key', severity: 'warning', message, module, place })
+    }
+  }
+}
