@@ -96,7 +96,11 @@ export class HostScope extends ScopeNode implements Host {
     this.provideValue(Logger, logger, { default: true })
     if (options.logger) this.#logStates(options.logger)
     for (const extension of extensions) extension.setup?.(this)
-    if (parent) this.own(parent.own(() => this.closed || this.dispose()))
+    if (parent) {
+      parent.runtime.guests.add(this)
+      this.own(() => parent.runtime.guests.delete(this))
+      this.own(parent.own(() => this.closed || this.dispose()))
+    }
   }
 
   start(): Promise<StartReport> {

@@ -99,12 +99,14 @@ export class ModuleManager {
     return this.#settle(this.#update(() => this.#sources.add(items), false))
   }
 
-  /** Stops every module, dependents first, and refuses all further work. */
+  /** Stops every child host and then every module, dependents first, and refuses all further work. */
   async close(): Promise<void> {
     const runner = this.#runner
     runner.closed = true
     runner.stage?.evicted.clear()
-    await runner.stop([...runner.runs].reverse())
+    const { guests } = runner.parts.runtime
+    if (guests.size) await Promise.all(Array.from(guests, (guest) => guest.dispose()))
+    await runner.stop([...runner.runs.values()].flat().reverse())
   }
 
   #read(): Promise<Applied> {

@@ -1,6 +1,6 @@
 import type { Entry } from '../catalog/entry.js'
 import type { Planned } from '../catalog/plan-catalog.js'
-import type { MarquetryError } from '../scope/error.js'
+import { MarquetryError } from '../scope/error.js'
 import type { Runtime } from '../scope/runtime.js'
 import { Unit } from '../scope/unit.js'
 import type { ModuleDefinition } from './module.js'
@@ -15,16 +15,14 @@ export class Run extends Unit {
   readonly dependents: Set<Run> = new Set()
   /** Resolves once the module runs, or with the reason why it does not. */
   readonly outcome: Promise<MarquetryError | undefined>
-  settle!: (error?: MarquetryError) => void
+  settle!: (error?: MarquetryError | Promise<MarquetryError | undefined>) => void
   state: ModuleState = 'loading'
   error: MarquetryError | undefined
   progress: Progress | undefined
   readonly timings: { -readonly [K in keyof Timings]: number } = { requested: performance.now() }
   definition: ModuleDefinition | undefined
-  /** How many things it waits for before it can start: its code, its dependencies, its predecessor's end. */
+  /** How many things it waits for before it can start: its code, its dependencies, a twin's end. */
   waiting = 1
-  /** The end of the attempt before it. */
-  after: Promise<unknown> | undefined
   /** The modules whose load its `start` has asked for. */
   awaits: Run[] | undefined
   /** Calls off the download or the time limit that is under way. */
@@ -54,11 +52,16 @@ export class Run extends Unit {
     return false
   }
 
+  /** The outcome of a run that was stopped on its way. */
+  cancelled(): MarquetryError {
+    return new MarquetryError('cancelled', `${this.label} was unloaded before it had started.`, { module: this.module })
+  }
+
   /** Lets go of all that would keep the module's objects alive. What the status shows stays. */
   release(): void {
     for (const need of this.needs) need.dependents.delete(this)
     this.needs = []
-    this.root = this.definition = this.after = this.awaits = this.cancel = this.handOver = this.takeOver = undefined
+    this.root = this.definition = this.awaits = this.cancel = this.handOver = this.takeOver = undefined
   }
 }
 

@@ -22,8 +22,8 @@ export interface Stage extends Backstage {
   readonly evicted: Map<string, unknown>
   readonly over: Promise<unknown>
   planOf(name: string): Planned | undefined
-  /** Stops what cannot run beside this run, if there is any such. */
-  makeRoom(run: Run): Promise<void> | undefined
+  /** Stops a run whose successor cannot start beside it. */
+  evict(run: Run): Promise<void>
   failed(run: Run): void
 }
 
@@ -37,14 +37,16 @@ export interface RunnerParts {
   readonly startTimeout: number
 }
 
+const isExclusive = (run: Run): boolean => !!run.definition?.exclusive
+
 /** Moves runs through their states. Nothing here recurses, since a chain of modules may be very long. */
 export class Runner implements DownloadListener {
   readonly parts: RunnerParts
   stage: Stage | undefined
   /** The host is being disposed, so nothing new may be launched. */
   closed = false
-  /** Every run whose clean-up is not done, hidden and replaced ones included. */
-  readonly runs: Set<Run> = new Set()
+  /** By name, every run whose clean-up is not done, hidden and replaced ones included. */
+  readonly runs: Map<string, Run[]> = new Map()
   readonly #ready = new ReadyQueue<Run>()
   #pumping = false
   #calling: Run | undefined
@@ -145,10 +147,7 @@ export class Runner implements DownloadListener {
     for (const finish of finishers) finish()
     for (const report of reports) runtime.report(report)
     await Promise.all([...all, ...runs].map((run) => run?.stopped))
-    for (const run of unstarted) {
-      const reason = `${run.label} was unloaded before it had started.`
-      run.settle(run.error ?? new MarquetryError('cancelled', reason, { module: run.module }))
-    }
+    for (const run of unstarted) run.settle(run.error ?? run.cancelled())
   }
 
   #enlist(run: Run, found: ReadonlyMap<string, Run>, stage: Stage | undefined): void {
@@ -156,15 +155,13 @@ export class Runner implements DownloadListener {
     const { module, planned } = run
     const row = table.rows.get(module)
     const blocked = !stage && this.stage?.evicted.has(module) && this.stage.over
-    const before = [row?.run, stage?.units.get(module)].filter((other) => other && this.runs.has(other))
-    this.runs.add(run)
+    this.runs.set(module, [...(this.runs.get(module) ?? []), run])
     run.stage = stage
     run.needs = planned.problem ? [] : planned.needs.map((name) => found.get(name)!)
     for (const need of run.needs) {
       need.dependents.add(run)
       if (need.state !== 'running') run.waiting++
     }
-    if (before.length) this.#hold(run, (run.after = Promise.all(before.map((other) => other?.stopped))))
     if (blocked) this.#hold(run, blocked)
     if (stage) stage.units.set(module, run)
     else {
@@ -192,9 +189,11 @@ export class Runner implements DownloadListener {
   #start(run: Run): void {
     const { table, starter, tracker, startTimeout } = this.parts
     const { label, module } = run
-    const room = (run.stage as Stage | undefined)?.makeRoom(run)
-    if (room) {
-      this.#hold(run, room)
+    const twin = this.runs
+      .get(module)!
+      .find((other) => other.root && (other.stopped || isExclusive(other) || isExclusive(run)))
+    if (twin) {
+      this.#hold(run, twin.stopped ?? (run.stage ? this.stage!.evict(twin) : this.stage!.over))
       return
     }
     const scope = new ModuleScope(run, this.#unload)
@@ -235,7 +234,7 @@ export class Runner implements DownloadListener {
     const { table } = this.parts
     if (run.stopped) return
     run.cancel?.()
-    run.cancel = run.awaits = run.after = undefined
+    run.cancel = run.awaits = undefined
     table.change(() => {
       run.state = 'running'
       run.timings.running = performance.now()
@@ -249,7 +248,7 @@ export class Runner implements DownloadListener {
 
   async #finish(run: Run): Promise<void> {
     const { table } = this.parts
-    await Promise.all([run.after, ...Array.from(run.dependents, (dependent) => dependent.stopped)])
+    await Promise.all(Array.from(run.dependents, (dependent) => dependent.stopped))
     if (run.visible) table.change(() => run.setVisible(false))
     await run.root?.end()
     table.change(() => {
@@ -257,7 +256,9 @@ export class Runner implements DownloadListener {
       run.timings.stopped = performance.now()
       if (!run.error) run.progress = undefined
       run.release()
-      this.runs.delete(run)
+      const others = this.runs.get(run.module)!.filter((other) => other !== run)
+      if (others.length) this.runs.set(run.module, others)
+      else this.runs.delete(run.module)
       table.touch(run)
     })
   }

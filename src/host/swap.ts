@@ -87,11 +87,13 @@ export class Swap implements Stage {
     return this.#failure
   }
 
-  makeRoom(run: Run): Promise<void> | undefined {
+  evict(old: Run): Promise<void> {
     const { table } = this.#runner.parts
-    const old = table.rows.get(run.module)?.run
-    if (!old?.root || !(old.definition?.exclusive || run.definition?.exclusive)) return undefined
-    for (const leaving of withDependents([old], inTheOpen)) this.evicted.set(leaving.module, this.#handedBy(leaving))
+    for (const run of withDependents([old], inTheOpen)) {
+      this.evicted.set(run.module, this.#handedBy(run))
+      // Whoever awaits its load gets the outcome of the run that takes its place.
+      run.settle(this.over.then(() => table.active(run.module)?.outcome ?? run.cancelled()))
+    }
     return this.#runner.stop([old])
   }
 

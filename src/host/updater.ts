@@ -11,7 +11,7 @@ import { withDependents } from './run.js'
 import type { Runner } from './runner.js'
 import type { EntryInput } from './source.js'
 import type { Sources } from './sources.js'
-import { Swap } from './swap.js'
+import { Swap, type SwapFailure } from './swap.js'
 
 /** What an updater works with. */
 export interface UpdaterParts {
@@ -60,6 +60,7 @@ export class Updater {
     const listed = this.#withReplacements(sources.listed())
     const problems = sources.parts.flatMap((part) => part.problems)
     const errors: MarquetryError[] = []
+    const removed: Change[] = []
     const due = new Set<string>()
     /** Names that keep the entry which they have, so that one bad release holds back no other. */
     const kept = new Map<string, Listed | undefined>()
@@ -88,10 +89,20 @@ export class Updater {
         continue
       }
 
-      const failed = await this.#enforce(plan, changes, changed, due)
+      const removals = changes.filter(({ to }) => to === undefined)
+      if (removals.length) {
+        removed.push(...removals)
+        await this.#remove(
+          removals.map(({ name }) => name),
+          due,
+        )
+        continue
+      }
+
+      const failed = await this.#enforce(plan, changed, due)
       if (!failed) {
         runtime.atomically(() => (this.pending.value = undefined))
-        return { changes, errors: [...this.#report(problems), ...errors], due: [...due] }
+        return { changes: [...changes, ...removed], errors: [...this.#report(problems), ...errors], due: [...due] }
       }
       const blamed = suspects(plan, failed.module, changed)
       const until = failed.passing ? performance.now() + retryDownloadAfter : Number.POSITIVE_INFINITY
@@ -103,13 +114,13 @@ export class Updater {
       }
       errors.push(failed.error)
       runtime.report(failed.error)
-      if (!keep(blamed)) return { changes: [], errors, due: [...due] }
+      if (!keep(blamed)) return { changes: removed, errors, due: [...due] }
     }
   }
 
   /** Swaps in one entry, or throws and changes nothing. */
   async replace(input: EntryInput): Promise<Applied> {
-    const { runner, sources, planOptions } = this.#parts
+    const { runner, sources } = this.#parts
     const { table, runtime } = runner.parts
     const refuse = (error: MarquetryError): never => {
       runtime.report(error)
@@ -127,45 +138,50 @@ export class Updater {
     const changed = new Set([name])
     const changes = [{ name, from: row?.planned.listed.entry.version, to: version }]
     const due = new Set<string>()
-    let failed: { error: MarquetryError } | undefined
+    let failed: SwapFailure | undefined
     if (row && fitsInPlace(row.planned, listed) && table.active(name)?.state === 'running') {
       const planned = { ...row.planned, listed }
       const planOf = (other: string): typeof planned | undefined =>
         other === name ? planned : table.rows.get(other)?.planned
       failed = await new Swap(runner, changed, planOf).perform(() => table.patch(row, planned, true))
     } else {
-      const current = Array.from(table.rows.values(), ({ planned }) => planned.listed)
-      const plan = planCatalog(substitute(current, new Map([[name, listed]])), planOptions)
+      const plan = this.#planWith(new Map([[name, listed]]))
       for (const [other, { problem }] of plan.modules) {
         const isNew = other === name || (table.active(other) && !table.rows.get(other)?.planned.problem)
         if (problem && isNew) refuse(errorOf(problem))
       }
-      failed = await this.#enforce(plan, changes, changed, due)
+      failed = await this.#enforce(plan, changed, due)
     }
     if (failed) refuse(failed.error)
     this.#replaced.set(name, listed)
     return { changes, errors: [], due: [...due] }
   }
 
-  async #enforce(
-    plan: Plan,
-    changes: readonly Change[],
-    changed: ReadonlySet<string>,
-    due: Set<string>,
-  ): ReturnType<Swap['perform']> {
+  /** Takes modules out of the catalog. What depends on one cannot stay, whatever becomes of its successor. */
+  async #remove(names: readonly string[], due: Set<string>): Promise<void> {
     const { runner } = this.#parts
     const { table } = runner.parts
-    const removed = changes.filter(({ to }) => to === undefined).map(({ name }) => name)
-    const leaving = (): ReturnType<typeof withDependents> => {
-      const runs = withDependents(removed.map((name) => table.active(name)))
-      for (const run of runs) due.add(run.module)
-      return runs
-    }
-    // What depends on a removed module cannot stay, whatever becomes of its successor.
-    if (removed.length) await runner.stop([...leaving()])
-    let late: Promise<void> | undefined
-    const failed = await new Swap(runner, changed, (name) => plan.modules.get(name)).perform(() => {
-      late = runner.stop([...leaving()])
+    const leaving = [...withDependents(names.map((name) => table.active(name)))]
+    const plan = this.#planWith(new Map(names.map((name) => [name, undefined])))
+    let stopped: Promise<void> | undefined
+    for (const run of leaving) due.add(run.module)
+    table.change(() => {
+      stopped = runner.stop(leaving)
+      table.adopt(plan.modules, new Set())
+    })
+    await stopped
+  }
+
+  #planWith(instead: ReadonlyMap<string, Listed | undefined>): Plan {
+    const { runner, planOptions } = this.#parts
+    const current = Array.from(runner.parts.table.rows.values(), ({ planned }) => planned.listed)
+    return planCatalog(substitute(current, instead), planOptions)
+  }
+
+  #enforce(plan: Plan, changed: ReadonlySet<string>, due: Set<string>): Promise<SwapFailure | undefined> {
+    const { runner } = this.#parts
+    const { table } = runner.parts
+    return new Swap(runner, changed, (name) => plan.modules.get(name)).perform(() => {
       for (const [name, { problem }] of plan.modules) {
         const row = table.rows.get(name)
         const mended = changed.has(name) || (row?.planned.problem && !problem)
@@ -173,8 +189,6 @@ export class Updater {
       }
       table.adopt(plan.modules, changed)
     })
-    await late
-    return failed
   }
 
   #isRejected(name: string, plan: Plan, automatic: boolean): boolean {

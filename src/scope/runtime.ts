@@ -34,6 +34,8 @@ export class Runtime {
   readonly stopTimeout: number
   /** The scope of another host on whose services this one runs. */
   readonly parent: ScopeNode | undefined
+  /** The child hosts that run on this one's services. */
+  readonly guests: Set<ScopeNode> = new Set()
   catalog: CatalogView | undefined
 
   constructor(report: (error: MarquetryError) => void, stopTimeout: number, parent?: ScopeNode) {

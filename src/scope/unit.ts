@@ -28,7 +28,7 @@ export class Unit {
   /** The contracts that it has provided, and the ids of those that it has asked for. */
   readonly slots: Set<Slot> = new Set()
   readonly uses: Set<string> = new Set()
-  #seenBy: WeakSet<Unit> | undefined
+  #reachedBy: WeakMap<Unit, boolean> | undefined
 
   constructor(runtime: Runtime, module?: string) {
     this.runtime = runtime
@@ -58,16 +58,16 @@ export class Unit {
   reaches(other: Unit): boolean {
     if (this.module === undefined) return this.notices(other)
     if (other === this || other.module === undefined || this.needs.includes(other)) return true
-    // Remembering who got through keeps a long chain linear: each link stops at the one before.
-    other.#seenBy ??= new WeakSet()
+    // Remembering the answers keeps a long chain linear: each link stops at the one before.
+    const known = (other.#reachedBy ??= new WeakMap([[other, true]]))
     const open = new Set<Unit>([this])
+    let reached = false
     for (const unit of open) {
-      if (unit === other || other.#seenBy.has(unit)) {
-        other.#seenBy.add(this)
-        return true
-      }
-      for (const need of unit.needs) if (need.sequence >= other.sequence) open.add(need)
+      reached = known.get(unit) ?? false
+      if (reached) break
+      if (!known.has(unit)) for (const need of unit.needs) if (need.sequence >= other.sequence) open.add(need)
     }
-    return false
+    known.set(this, reached)
+    return reached
   }
 }
