@@ -73,7 +73,7 @@ export class ModuleManager {
     const row = table.rows.get(name)!
     const { run } = row
     runner.stage?.evicted.delete(name)
-    await runner.unload([run, runner.stage?.units.get(name)])
+    await runner.unload(name)
     if (run?.error && row.run === run) {
       table.change(() => {
         row.run = undefined

@@ -50,7 +50,11 @@ export class Runner implements DownloadListener {
   readonly #ready = new ReadyQueue<Run>()
   #pumping = false
   #calling: Run | undefined
-  readonly #unload = (run: Run): Promise<void> => this.unload([run])
+  readonly #unload = async (run: Run): Promise<void> => {
+    // A new version that gives up must not take the old one with it.
+    if (run.stage) this.failed(run, run.cancelled())
+    await (run.stopped ?? this.unload(run.module))
+  }
 
   constructor(parts: RunnerParts) {
     this.parts = parts
@@ -116,9 +120,10 @@ export class Runner implements DownloadListener {
     ;(stage as Stage | undefined)?.failed(run)
   }
 
-  /** Stops modules for good: a successor that is starting out of sight is called off too. */
-  unload(runs: readonly (Run | undefined)[]): Promise<void> {
-    const successors = [...withDependents(runs)].map((run) => this.stage?.units.get(run.module))
+  /** Stops a module and its dependents for good: successors that are starting out of sight are called off too. */
+  unload(name: string): Promise<void> {
+    const runs = this.runs.get(name) ?? []
+    const successors = Array.from(withDependents(runs), (run) => this.stage?.units.get(run.module))
     return this.stop([...runs, ...successors])
   }
 
@@ -140,6 +145,7 @@ export class Runner implements DownloadListener {
         }
         run.stopped = new Promise((resolve) => finishers.push(() => resolve(this.#finish(run))))
         if (run.root) run.state = 'stopping'
+        if (run.visible) run.setVisible(false)
         table.touch(run)
       }
     })
@@ -249,7 +255,6 @@ export class Runner implements DownloadListener {
   async #finish(run: Run): Promise<void> {
     const { table } = this.parts
     await Promise.all(Array.from(run.dependents, (dependent) => dependent.stopped))
-    if (run.visible) table.change(() => run.setVisible(false))
     await run.root?.end()
     table.change(() => {
       run.state = run.error ? 'failed' : 'idle'

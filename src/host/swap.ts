@@ -143,11 +143,8 @@ export class Swap implements Stage {
     let retired!: Promise<void>
     table.change(() => {
       adopt()
-      for (const old of olds) {
-        // Whoever awaits the load of an old version has the new one now.
-        old.settle()
-        old.setVisible(false)
-      }
+      // Whoever awaits the load of an old version has the new one now.
+      for (const old of olds) old.settle()
       for (const run of news) {
         const row = table.rows.get(run.module)!
         this.evicted.delete(run.module)

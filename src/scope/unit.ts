@@ -49,7 +49,8 @@ export class Unit {
   /** Whether `find`, `all` and `offers` here include what `other` provides. */
   notices(other: Unit): boolean {
     if (other === this) return true
-    if (!other.visible) return false
+    // While a module stops, its dependencies are hidden from the rest already, but are still there for it.
+    if (!other.visible) return !this.visible && this.needs.includes(other)
     if (other.stage) return other.stage === this.stage
     return other.module === undefined || !this.stage?.units.has(other.module)
   }
