@@ -25,6 +25,12 @@ export class ModuleScope extends ScopeNode implements ModuleContext {
     if (!this.closed) this.unit.takeOver = accept as Run['takeOver']
   }
 
+  onCurrent(listener: (current: boolean) => void): void {
+    if (this.closed) return
+    this.unit.onCurrent = [...(this.unit.onCurrent ?? []), listener]
+    if (!this.unit.stage) listener(true)
+  }
+
   override dispose(): Promise<void> {
     return this.#unload(this.unit)
   }

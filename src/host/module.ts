@@ -14,6 +14,11 @@ export interface ModuleContext<Config = unknown> extends Scope {
   handOver(state: () => unknown): void
   /** Takes what the version before handed over, just before the swap. If `accept` throws, that version stays. */
   takeOver<State = unknown>(accept: (state: State, fromVersion: string) => void): void
+  /**
+   * Calls `listener(true)` now, or at the swap if this version starts out of sight, and `listener(false)` at the
+   * swap that replaces it. Both come before anyone sees the change. It is for effects that no scope can hide.
+   */
+  onCurrent(listener: (current: boolean) => void): void
 }
 
 /** A module: any object with `start`. */

@@ -29,6 +29,7 @@ export class Run extends Unit {
   cancel: (() => void) | undefined
   /** Set as soon as it is told to stop; resolves when its clean-up is done. */
   stopped: Promise<void> | undefined
+  onCurrent: ((current: boolean) => void)[] | undefined
   handOver: (() => unknown) | undefined
   takeOver: ((state: unknown, fromVersion: string) => void) | undefined
 
@@ -61,7 +62,7 @@ export class Run extends Unit {
   release(): void {
     for (const need of this.needs) need.dependents.delete(this)
     this.needs = []
-    this.root = this.definition = this.awaits = this.cancel = this.handOver = this.takeOver = undefined
+    this.root = this.definition = this.awaits = this.cancel = this.onCurrent = this.handOver = this.takeOver = undefined
   }
 }
 

@@ -17,6 +17,16 @@ type Handed = readonly [state: unknown, version: string] | undefined
 
 const inTheOpen = (run: Run): boolean => !run.stage
 
+function tellCurrent(run: Run, current: boolean): void {
+  for (const listener of run.onCurrent ?? []) {
+    try {
+      listener(current)
+    } catch (cause) {
+      run.runtime.report(failure('handler-failed', `${run.label} failed in onCurrent`, cause, run.module))
+    }
+  }
+}
+
 /** Starts new versions and their dependents out of sight, and then swaps them in all at once or not at all. */
 export class Swap implements Stage {
   readonly units: Map<string, Run> = new Map()
@@ -104,7 +114,7 @@ export class Swap implements Stage {
   }
 
   #hidden(): Run[] {
-    return [...this.units.values()].filter((run) => !run.stopped)
+    return [...this.units.values()].filter((run) => !run.stopped).sort((a, b) => a.sequence - b.sequence)
   }
 
   #handedBy(old: Run | undefined): Handed {
@@ -128,7 +138,7 @@ export class Swap implements Stage {
   }
 
   #passState(): void {
-    for (const run of this.#hidden().sort((a, b) => a.sequence - b.sequence)) {
+    for (const run of this.#hidden()) {
       if (this.#failure || !run.takeOver) continue
       const old = this.#runner.parts.table.active(run.module)
       const error = this.#give(run, this.evicted.get(run.module) ?? this.#handedBy(old))
@@ -145,10 +155,12 @@ export class Swap implements Stage {
       adopt()
       // Whoever awaits the load of an old version has the new one now.
       for (const old of olds) old.settle()
+      for (const old of olds) tellCurrent(old, false)
       for (const run of news) {
         const row = table.rows.get(run.module)!
         this.evicted.delete(run.module)
         run.stage = undefined
+        tellCurrent(run, true)
         run.setVisible(true)
         row.run = run
         row.definition = run.definition

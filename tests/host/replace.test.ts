@@ -175,3 +175,13 @@ test('only changes the entry of a module that is not loaded', async () => {
   await host.load('prices')
   expect(host.get(Price)).toBe(2)
 })
+
+test('tells each version when it becomes the current one and when it ceases to be, before observers see it', async () => {
+  const log: string[] = []
+  const telling = (major: number) => prices(major, (ctx) => ctx.onCurrent((current) => log.push(`${major} ${current}`)))
+  const { host } = testHost({ catalog: [telling(1)] })
+  await host.start()
+  host.offers(Price).subscribe(() => log.push(`sees ${host.find(Price)}`))
+  await host.replace(telling(2))
+  expect(log).toEqual(['1 true', 'sees 1', '1 false', '2 true', 'sees 2'])
+})
