@@ -21,6 +21,25 @@ function checkType(url: string, { response }: Fetched): void {
   throw new MarquetryError('download-failed', reason)
 }
 
+/** Fetches one file, and checks it against what the catalog says of it. */
+export function fetchFile(url: string, info: FileInfo, isScript: boolean, context: LoadContext): Promise<ModuleFile> {
+  const { size, integrity } = info
+  const { signal, progress } = context
+  const get = async (cache: RequestCache): Promise<ModuleFile> => {
+    const fetched = await fetchBytes({ url, init: { cache, signal }, maxBytes: size ?? maxFileBytes, progress })
+    const { bytes } = fetched
+    if (isScript) checkType(url, fetched)
+    if (integrity) await verifyIntegrity(url, bytes, integrity)
+    return { ...info, url, bytes, isScript }
+  }
+  if (!integrity) return get('no-cache')
+  // A hash proves a cached copy right, however old. A copy that it proves wrong is fetched anew.
+  return get('force-cache').catch((error: MarquetryError) => {
+    const suspect = error.code !== 'download-failed' || /answered 4|HTML|served as/.test(error.reason)
+    return suspect && !signal.aborted ? get('reload') : Promise.reject(error)
+  })
+}
+
 /** Fetches and checks, side by side, the files that a module needs in order to start. The entry comes last. */
 export function fetchModule(entry: FileEntry, { signal, progress }: LoadContext): Promise<ModuleFile[]> {
   const { [entry.entry]: own = {}, ...others } = entry.files ?? {}
@@ -32,31 +51,14 @@ export function fetchModule(entry: FileEntry, { signal, progress }: LoadContext)
   }
   return Promise.all(
     files.map(async ([url, info], index) => {
-      const { size, integrity } = info
-      const isScript = url === entry.entry || /\.m?js($|\?)/.test(url)
-      const count = (loaded: number, total: number | undefined): void => {
-        counts[index] = { loaded, total: size ?? total }
+      const count = (loaded: number, total?: number): void => {
+        counts[index] = { loaded, total: info.size ?? total }
         tell()
       }
-      const get = async (cache: RequestCache): Promise<ModuleFile> => {
-        const fetched = await fetchBytes({
-          url,
-          init: { cache, signal },
-          maxBytes: size ?? maxFileBytes,
-          progress: count,
-        })
-        const { bytes } = fetched
-        if (isScript) checkType(url, fetched)
-        if (integrity) await verifyIntegrity(url, bytes, integrity)
-        if (counts[index]?.total === undefined) count(bytes.length, bytes.length)
-        return { ...info, url, bytes, isScript }
-      }
-      if (!integrity) return get('no-cache')
-      // A hash proves a cached copy right, however old. A copy that it proves wrong is fetched anew.
-      return get('force-cache').catch((error: MarquetryError) => {
-        const suspect = error.code !== 'download-failed' || /answered 4|HTML|served as/.test(error.reason)
-        return suspect && !signal.aborted ? get('reload') : Promise.reject(error)
-      })
+      const isScript = url === entry.entry || /\.m?js($|\?)/.test(url)
+      const file = await fetchFile(url, info, isScript, { signal, progress: count })
+      if (counts[index]?.total === undefined) count(file.bytes.length, file.bytes.length)
+      return file
     }),
   )
 }

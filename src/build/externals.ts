@@ -1,0 +1,35 @@
+import type { Plugin } from 'vite'
+
+const required = '\0marquetry:required:'
+
+/** The subpaths of `marquetry` that work on a library, and that library. */
+export const adapters: ReadonlyMap<string, string> = new Map([
+  ['marquetry/react', 'react'],
+  ['marquetry/vue', 'vue'],
+])
+
+/** Leaves imports to the import map, also where a CommonJS package that is bundled asks with `require`. */
+export function externals(isExternal: (specifier: string, importer: string | undefined) => boolean): Plugin {
+  return {
+    name: 'marquetry:externals',
+    enforce: 'pre',
+    resolveId: {
+      filter: { id: /^[\w@]/ },
+      handler(id, importer, { kind }) {
+        if (importer?.startsWith(required)) return { id, external: true }
+        if (!isExternal(id, importer)) return null
+        return kind === 'require-call' ? `${required}${id}.cjs` : { id, external: true }
+      },
+    },
+    load: {
+      filter: { id: new RegExp(`^${required}`) },
+      handler(id) {
+        // A package that is one function has it as its default export, and `require` must give just that.
+        return `import * as all from ${JSON.stringify(id.slice(required.length, -4))}
+          const main = Reflect.get(all, 'default')
+          const whole = typeof main === 'function' && Object.keys(all).every((key) => key === 'default' || key in main)
+          module.exports = whole ? main : { ...all }`
+      },
+    },
+  }
+}

@@ -1,0 +1,1 @@
+export { type BuildOptions, marquetry } from './marquetry.js'

@@ -1,0 +1,30 @@
+import { resolve } from 'node:path'
+import type { Plugin } from 'vite'
+import { describeModule, type ModuleDescription } from './module/describe-module.js'
+import { modulePlugins } from './module/module-plugins.js'
+import { type Project, readProject } from './project.js'
+
+/** Options of the Vite plug-in. */
+export interface BuildOptions {
+  /** The module's version, in place of the one in `package.json`. */
+  readonly version?: string | undefined
+}
+
+/** Makes `vite build` do what `marquetry build` does, for the module or shell in Vite's root. */
+export function marquetry(options: BuildOptions = {}): Plugin[] {
+  let project: Project
+  let module: ModuleDescription | undefined
+  // `apply` is the first that a plug-in hears of the root.
+  const forKind = (kind: Project['kind'], plugins: Plugin[]): Plugin[] =>
+    plugins.map((plugin) => ({
+      ...plugin,
+      apply(config, { command }) {
+        if (command !== 'build') return false
+        project = readProject(resolve(config.root ?? ''))
+        module = undefined
+        return project.kind === kind
+      },
+    }))
+  const described = (): ModuleDescription => (module ??= describeModule(project, options.version))
+  return [...forKind('module', modulePlugins(described))]
+}

@@ -1,0 +1,98 @@
+import { isBuiltin } from 'node:module'
+import { fileURLToPath } from 'node:url'
+import { normalizePath, type Plugin } from 'vite'
+import { adapters, externals } from '../externals.js'
+import { plainFileName } from '../hashes.js'
+import { installed, packageOf } from '../project.js'
+import type { ModuleDescription } from './describe-module.js'
+import { linkChunks } from './link-chunks.js'
+
+const ownCode = normalizePath(fileURLToPath(new URL('../..', import.meta.url)))
+
+function settings(module: () => ModuleDescription): Plugin {
+  return {
+    name: 'marquetry:module',
+    config: (_config, { mode }) => ({
+      base: './',
+      publicDir: false,
+      // In Node a module reads its environment as usual, and in a page it finds it empty.
+      keepProcessEnv: true,
+      define: {
+        'process.env.NODE_ENV': JSON.stringify(mode === 'development' ? mode : 'production'),
+        'process.env': '(globalThis.process?.env ?? {})',
+      },
+      // A shell's production React has no development JSX runtime.
+      oxc: { jsx: { development: false } },
+      worker: { rolldownOptions: { output: flatNames } },
+      build: {
+        // A strict Content Security Policy forbids data: URLs.
+        assetsInlineLimit: 0,
+        assetsDir: '',
+        cssCodeSplit: true,
+        modulePreload: false,
+        rolldownOptions: {
+          input: { index: module().source },
+          preserveEntrySignatures: 'allow-extension',
+          // Short names are dealt anew at every build, which would change chunks whose source has not.
+          output: { ...flatNames, format: 'es', minifyInternalExports: false },
+        },
+      },
+    }),
+  }
+}
+
+const flatNames = {
+  entryFileNames: '[name]-[hash].js',
+  chunkFileNames: '[name]-[hash].js',
+  assetFileNames: '[name]-[hash][extname]',
+  sanitizeFileName: plainFileName,
+}
+
+/** The runtime loads a lazy chunk's styles, with their hashes, so Vite's helper for that has nothing to do. */
+const noPreloadHelper: Plugin = {
+  name: 'marquetry:no-preload-helper',
+  enforce: 'pre',
+  load: {
+    order: 'pre',
+    filter: { id: /^\0vite\/preload-helper\.js$/ },
+    handler: () => 'export const __vitePreload = (load) => load()',
+  },
+}
+
+/** An imported asset's URL is a live binding, which moves to where the catalog has the file as the module starts. */
+const movableAssets: Plugin = {
+  name: 'marquetry:movable-assets',
+  transform: {
+    filter: { code: /^export default (import\.meta\.\w+_FILE_URL_|"__VITE_ASSET__)[^\n]*$/ },
+    handler: (code) => ({
+      code: `let url = ${code.slice('export default '.length)}
+        import.meta.follow?.(url, (moved) => { url = moved })
+        export { url as default }`,
+      map: { mappings: '' },
+    }),
+  },
+}
+
+/** An adapter that is bundled with the module's own React or Vue must still use the host's signals. */
+const hostSignals: Plugin = {
+  name: 'marquetry:host-signals',
+  enforce: 'pre',
+  resolveId: {
+    filter: { id: /^@preact\/signals-core$/ },
+    handler: (_id, importer = '') =>
+      importer.startsWith(ownCode) || importer.includes('/marquetry/dist/')
+        ? { id: 'marquetry', external: true }
+        : null,
+  },
+}
+
+/** The plug-ins that build a module. */
+export function modulePlugins(module: () => ModuleDescription): Plugin[] {
+  const isExternal = (id: string): boolean => {
+    const { root, peers } = module()
+    const library = adapters.get(id) ?? packageOf(id)
+    if (library === 'marquetry' || peers.includes(library)) return true
+    return isBuiltin(id) && !installed(library, root)
+  }
+  return [settings(module), externals(isExternal), hostSignals, noPreloadHelper, movableAssets, linkChunks(module)]
+}

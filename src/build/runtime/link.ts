@@ -1,0 +1,106 @@
+// This folder runs in the page: the build puts it into the entry of each module that has more than one file.
+//
+// Such a module's scripts do not import each other. Each is a function, and `link` joins them. So a script works from
+// any URL, none is ever fetched without its hash, one that failed can be tried again, and a chunk that two versions
+// have in common is run once for each, against that version's entry.
+import type { ModuleContext, ModuleDefinition } from '../../host/module.js'
+import { fileFinder, type Located } from './file-finder.js'
+import { closureOf, type Plan } from './plan.js'
+import { styleSheets } from './style-sheets.js'
+
+type Exports = Record<string, unknown>
+type Importer = (id: string) => Promise<Exports>
+
+/** A chunk's code. The parameters stand for `import`, `import()`, `export`, `export *` and `import.meta`. */
+export type ChunkBody = (
+  importStatic: Importer,
+  importDynamic: Importer,
+  exportName: (name: string, get: () => unknown) => void,
+  exportAll: (from: Exports) => void,
+  meta: object,
+) => Promise<void>
+
+/** Gets files that the module started without. It is left out of a module that has none. */
+export interface LazyFiles {
+  script(file: Located): Promise<ChunkBody>
+  style(file: Located): Promise<unknown>
+}
+
+/** What an entry hands to `link`. */
+export interface Entrance {
+  readonly plan: Plan
+  readonly meta: ImportMeta
+  /** The imports that the module leaves to the host. */
+  readonly libraries: Readonly<Record<string, () => Promise<Exports>>>
+  readonly body: ChunkBody
+}
+
+/** Runs a built module's entry, and gives its exports. */
+export async function link({ plan, meta, libraries, body }: Entrance, lazy?: LazyFiles): Promise<Exports> {
+  const { chunks } = plan
+  const { find, learn, follow } = fileFinder(plan, meta.url)
+  const styled = typeof document === 'object' && Object.values(chunks).some((chunk) => chunk.styles.length)
+  const sheets = styled ? styleSheets(find) : undefined
+  const bodies = new Map([[plan.entry, body]])
+  const runs = new Map<string, { exports: Exports; done: Promise<Exports> }>()
+  const fetches = new Map<string, Promise<unknown>>()
+  const chunkMeta = { url: meta.url, resolve: (path: string) => meta.resolve(path), follow }
+
+  const once = (name: string, get: (file: Located) => Promise<unknown>): unknown => {
+    const forget = (error: unknown): never => {
+      fetches.delete(name)
+      throw error
+    }
+    return fetches.get(name) ?? fetches.set(name, get(find(name)).catch(forget)).get(name)
+  }
+
+  const importOther: Importer = (id) =>
+    Object.hasOwn(libraries, id) ? libraries[id]!() : import(/* @vite-ignore */ id)
+
+  function run(id: string, importer?: string): Exports | Promise<Exports> {
+    if (!Object.hasOwn(chunks, id)) return importOther(id)
+    const begun = runs.get(id)
+    // In a cycle, the importer gets the exports as far as they have come, as it would from an ES module.
+    if (begun) return importer && closureOf(chunks, id).includes(importer) ? begun.exports : begun.done
+    const exports: Exports = Object.create(null, { [Symbol.toStringTag]: { value: 'Module' } })
+    const exportName = (name: string, get: () => unknown): unknown =>
+      name in exports || Object.defineProperty(exports, name, { get, enumerable: true })
+    const exportAll = (from: Exports): void => {
+      for (const name in from) if (name !== 'default') exportName(name, () => from[name])
+    }
+    const done = Promise.resolve()
+      .then(() => bodies.get(id)?.(async (next) => run(next, id), load, exportName, exportAll, chunkMeta))
+      .then(() => exports)
+    runs.set(id, { exports, done })
+    return done
+  }
+
+  async function load(id: string): Promise<Exports> {
+    const fresh = closureOf(chunks, id).filter((next) => !runs.has(next))
+    const styles = sheets ? fresh.flatMap((next) => chunks[next]!.styles) : []
+    await Promise.all([
+      // The loader has fetched the styles that the module starts with.
+      ...(id === plan.entry ? [] : styles.map((name) => once(name, lazy!.style))),
+      ...fresh.flatMap((next) => {
+        const { script, imports } = chunks[next]!
+        const own = script && once(script, async (file) => bodies.set(next, await lazy!.script(file)))
+        return [own, ...imports.filter((other) => Object.hasOwn(libraries, other)).map(importOther)]
+      }),
+    ])
+    await sheets?.add(styles)
+    return run(id)
+  }
+
+  const startOf = (definition: ModuleDefinition) => (ctx: ModuleContext) => {
+    learn(ctx.entry)
+    return sheets ? sheets.attach(ctx).then(() => ctx.signal.aborted || definition.start(ctx)) : definition.start(ctx)
+  }
+  const exports = await load(plan.entry)
+  const outward = (value: unknown, name: string): unknown => {
+    if (name === 'start' && typeof value === 'function') return startOf(exports as unknown as ModuleDefinition)
+    const definition = value as ModuleDefinition | undefined
+    if (typeof definition?.start !== 'function') return value
+    return Object.create(definition, { start: { value: startOf(definition) } })
+  }
+  return Object.fromEntries(Object.entries(exports).map(([name, value]) => [name, outward(value, name)]))
+}
