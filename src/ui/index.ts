@@ -1,0 +1,25 @@
+export * from './commands/index.js'
+export * from './dialogs/index.js'
+export * from './menus/index.js'
+export {
+  type Journal,
+  type JournalEntry,
+  type NavigateArguments,
+  type NavigateOptions,
+  type NavigationResult,
+  type Params,
+  type PendingNavigation,
+  type ViewName,
+  viewName,
+} from './navigation/navigation.js'
+export { type Region, type RegionAdapter, type RegionElement, type RegionMode, Regions } from './regions/region.js'
+export {
+  CurrentView,
+  type Mounted,
+  type OpenView,
+  type View,
+  type ViewHooks,
+  type ViewMeta,
+  Views,
+} from './regions/view.js'
+export { type UiOptions, ui } from './ui.js'

@@ -1,0 +1,54 @@
+import type { Progress } from '../../host/status.js'
+import type { MarquetryError } from '../../scope/error.js'
+
+/** The parameters of a view that has not given them a type. */
+export type Params = Readonly<Record<string, unknown>>
+
+/** A view's name that carries the type of its parameters. Any string will do in its place. */
+export type ViewName<P extends object = Params> = string & { readonly '~params'?: P }
+
+/** Declares the name of a view that takes parameters of type `P`. At run time it is just the string. */
+export function viewName<P extends object = Params>(name: string): ViewName<P> {
+  return name
+}
+
+/** How a navigation ended. Unless it is `done`, it has changed neither view, journal nor URL. */
+export type NavigationResult =
+  | { readonly status: 'done' | 'refused' | 'superseded'; readonly error?: undefined }
+  | { readonly status: 'failed'; readonly error: MarquetryError }
+
+/** Options of a navigation. */
+export interface NavigateOptions {
+  /** Take the place of the current entry in the journal and in the browser's history. */
+  readonly replace?: boolean | undefined
+}
+
+/** What follows a view's name in a call. The parameters may be left out if none is required. */
+export type NavigateArguments<P extends object, Options = NavigateOptions> =
+  Partial<P> extends P ? [params?: P, options?: Options] : [params: P, options?: Options]
+
+/** A view's name and its parameters. */
+export interface JournalEntry {
+  /** The view's name. */
+  readonly view: string
+  /** What it was given. */
+  readonly params: Params
+}
+
+/** Where a region has been. A change makes a new journal. */
+export interface Journal {
+  /** The latest 100 entries, oldest first. */
+  readonly entries: readonly JournalEntry[]
+  /** The entry that was shown last; -1 if there is none. */
+  readonly index: number
+  /** Whether `back()` has somewhere to go. */
+  readonly canGoBack: boolean
+  /** Whether `forward()` has somewhere to go. */
+  readonly canGoForward: boolean
+}
+
+/** A navigation that is under way. */
+export interface PendingNavigation extends JournalEntry {
+  /** The download of the view's module, while it is being loaded. */
+  readonly progress: Progress | undefined
+}

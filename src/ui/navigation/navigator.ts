@@ -1,0 +1,205 @@
+import { batch, computed, effect, type ReadonlySignal, type Signal, signal, untracked } from '@preact/signals-core'
+import { same } from '../../catalog/same.js'
+import { failure, MarquetryError, quote } from '../../scope/error.js'
+import type { Scope } from '../../scope/scope.js'
+import type { RegionNode } from '../regions/region-node.js'
+import type { Registration } from '../regions/registration.js'
+import { whenClosed } from '../regions/ui-state.js'
+import type { ViewNode } from '../regions/view-node.js'
+import { findView } from './find-view.js'
+import { journalAt, visit } from './journal.js'
+import type { Journal, JournalEntry, NavigateOptions, NavigationResult, PendingNavigation } from './navigation.js'
+
+/** Where to go: to a view by name, or to one that is open. */
+export interface Request extends Partial<JournalEntry>, NavigateOptions {
+  readonly open?: ViewNode | undefined
+  readonly asker?: Scope | undefined
+  /** The journal entry that it returns to. */
+  readonly index?: number | undefined
+}
+
+/** The entry that stands for a view in the journal, unless the view stays out of it. */
+export function entryOf(view: ViewNode | undefined): JournalEntry | undefined {
+  if (view?.name === undefined || view.registration.view.journal === false) return undefined
+  return { view: view.name, params: view.params.value }
+}
+
+/** Runs the navigations of one region. Each prepares its view out of sight, and then changes everything in one step. */
+export class Navigator {
+  readonly pending: ReadonlySignal<PendingNavigation | undefined>
+  readonly journal: ReadonlySignal<Journal>
+  /** The last navigation, if it failed. */
+  readonly failed: Signal<{ error: MarquetryError; request: Request } | undefined> = signal()
+  /** How many navigations have led from one view to another, and so deserve an entry in the browser's history. */
+  steps = 0
+  readonly #region: RegionNode
+  readonly #journal: Signal<Journal>
+  readonly #pending = signal<JournalEntry & { loading?: string | undefined }>()
+  #current: AbortController | undefined
+
+  constructor(region: RegionNode, journal: Journal = journalAt([], -1)) {
+    this.#region = region
+    this.#journal = signal(journal)
+    this.journal = computed(() => {
+      const { entries, index } = this.#journal.value
+      return journalAt(entries, index, !same(entries[index], entryOf(region.active.value)))
+    })
+    this.pending = computed(() => {
+      if (!this.#pending.value) return undefined
+      const { loading, ...entry } = this.#pending.value
+      const statuses = region.place.ui.hosts.value.map((host) => (loading ? host.status(loading) : undefined))
+      return { ...entry, progress: statuses.find(Boolean)?.progress }
+    })
+    whenClosed(region.scope, () => this.#begin(undefined))
+  }
+
+  /** Goes one entry back or forward. */
+  async step(direction: -1 | 1): Promise<NavigationResult> {
+    const { entries, index: at } = this.#journal.peek()
+    const aside = !same(
+      entries[at],
+      untracked(() => entryOf(this.#region.active.value)),
+    )
+    const index = direction < 0 && aside ? at : at + direction
+    return entries[index] ? this.go({ ...entries[index], index }) : { status: 'refused' }
+  }
+
+  go(request: Request): Promise<NavigationResult> {
+    const controller = new AbortController()
+    const { signal } = controller
+    return new Promise((resolve) => {
+      const end = (result: NavigationResult, reported?: boolean): void => {
+        if (signal.aborted) return
+        if (this.#current === controller) {
+          this.#current = undefined
+          batch(() => {
+            this.#pending.value = undefined
+            if (result.error) this.failed.value = { error: result.error, request }
+          })
+        }
+        if (result.error && !reported) this.#region.place.ui.report(result.error)
+        resolve(result)
+      }
+      signal.addEventListener('abort', () => resolve({ status: 'superseded' }))
+      untracked(() => {
+        this.#begin(controller)
+        this.#attempt(request, signal, resolve).then(
+          (status) => end({ status }),
+          (cause) => {
+            const what = `Region ${quote(this.#region.name)} could not show ${quote(request.view)}`
+            const error = cause instanceof MarquetryError ? cause : failure('view-failed', what, cause)
+            // The host has told of a module that failed to load.
+            const told = this.#region.place.ui.hosts.peek().some((h) => h.status(error.module!)?.error === error)
+            end({ status: 'failed', error }, told)
+          },
+        )
+      })
+    })
+  }
+
+  #begin(controller: AbortController | undefined): void {
+    const earlier = this.#current
+    this.#current = controller
+    batch(() => {
+      this.#pending.value = this.failed.value = undefined
+      earlier?.abort()
+    })
+  }
+
+  async #attempt(
+    request: Request,
+    signal: AbortSignal,
+    answer: (result: NavigationResult) => void,
+  ): Promise<'done' | 'refused'> {
+    const region = this.#region
+    const { open, asker } = request
+    const name = request.view ?? open?.name ?? ''
+    const params = request.params ?? open?.params.peek() ?? {}
+    signal.throwIfAborted()
+    if ((open ?? region).scope.signal.aborted) {
+      throw new MarquetryError('disposed', `Region ${quote(region.name)} or its view ${quote(name)} has been closed.`)
+    }
+    let target = open?.registration ?? findView(name, region.place, asker)
+    this.#pending.value = { view: name, params }
+
+    const reuse = ('view' in target && target.view.reuse?.bind(target.view)) || same
+    const serves = (each: ViewNode): boolean =>
+      each.registration === target && !each.error && reuse(each.params.peek(), params)
+    const active = region.active.peek()
+    const reused = open ?? [...(active ? [active] : []), ...region.views.peek()].find(serves)
+    const leaving = [
+      region.mode === 'single' && active !== reused && active,
+      reused && !same(reused.params.peek(), params) && reused,
+    ]
+    for (const view of leaving) if (view && !(await view.allows('canLeave', signal))) return 'refused'
+    signal.throwIfAborted()
+
+    if ('load' in target) {
+      this.#pending.value = { view: name, params, loading: target.module }
+      await target.load()
+      signal.throwIfAborted()
+      this.#pending.value = { view: name, params }
+    }
+    // The module may have been loaded or replaced meanwhile.
+    const kept = reused && (open || !reused.scope.signal.aborted) ? reused : undefined
+    target = kept?.registration ?? findView(name, region.place, asker)
+    if ('load' in target) return this.#attempt(request, signal, answer)
+
+    const view = kept ?? region.prepare(target, { params })
+    const drop = (): unknown => kept ?? view.scope.dispose()
+    signal.addEventListener('abort', drop)
+    try {
+      if (!open) await (kept ? view.enter(params, signal) : view.mount(signal))
+      if (!this.#isPublic(target)) {
+        // The view's module is still starting, and may be awaiting this. The view shows when that start succeeds.
+        answer({ status: 'done' })
+        await this.#published(target, view)
+      }
+      if (view.scope.signal.aborted) await view.ended
+      signal.throwIfAborted()
+    } catch (error) {
+      drop()
+      throw error
+    }
+    this.#commit(view, { ...request, params })
+    return 'done'
+  }
+
+  #isPublic(registration: Registration): boolean {
+    return this.#region.place.ui.registrations.value.includes(registration)
+  }
+
+  #published(registration: Registration, view: ViewNode): Promise<void> {
+    let stop: () => void
+    const published = new Promise<void>((resolve) => {
+      stop = effect(() => {
+        if (this.#isPublic(registration)) resolve()
+      })
+    })
+    return Promise.race([published, view.ended]).finally(() => stop())
+  }
+
+  #commit(view: ViewNode, { params = {}, index, replace, open }: Request): void {
+    const region = this.#region
+    const before = region.active.peek()
+    const from = entryOf(before)
+    this.#current = undefined
+    batch(() => {
+      this.#pending.value = undefined
+      view.params.value = params
+      const to = entryOf(view)
+      let journal = this.#journal.peek()
+      // A view that came by its `region` is somewhere to go back to as well.
+      if (from && !journal.entries.length) journal = visit(journal, from)
+      if (index !== undefined) journal = journalAt(journal.entries, index)
+      else if (to) journal = visit(journal, to, replace)
+      this.#journal.value = journal
+      if (before && !replace) this.steps++
+      if (before !== view && region.mode !== 'list' && (!open || region.mode === 'single')) before?.leave()
+      region.chosen = true
+      region.list(view)
+      region.show(view)
+      view.use()
+    })
+  }
+}

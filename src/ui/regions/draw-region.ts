@@ -1,0 +1,56 @@
+import { untracked } from '@preact/signals-core'
+import type { Scope } from '../../scope/scope.js'
+import { create } from './create.js'
+import { drawError } from './draw-error.js'
+import { drawTabs } from './draw-tabs.js'
+import { mirrorStyles } from './mirror-styles.js'
+import type { Place } from './place.js'
+import type { RegionMode } from './region.js'
+import { RegionNode } from './region-node.js'
+import { watch, whenClosed } from './ui-state.js'
+
+/** What a region has to show, from the least to the most pressing. */
+export const states = ['empty', 'loading', 'error', 'ready'] as const
+
+/** The state of a region. */
+export function stateOf(region: RegionNode): (typeof states)[number] {
+  const shown = region.views.value.filter((view) => view.active.value)
+  if (shown.some((view) => !view.mounting.value)) return 'ready'
+  if (!shown.length && region.navigator.failed.value) return 'error'
+  const loading = shown.length || region.pending.value || region.discovery.waiting.value.length
+  return loading || region.place.ui.starting.value ? 'loading' : 'empty'
+}
+
+/** Makes the region of an element, not yet started, and draws its tabs, progress and error. It ends with `scope`. */
+export function drawRegion(element: HTMLElement, place: Place, scope: Scope): RegionNode {
+  const shadow = element.shadowRoot!
+  const name = element.getAttribute('name') ?? ''
+  const region = new RegionNode(name, place, scope, {
+    mode: (element.getAttribute('mode') ?? undefined) as RegionMode | undefined,
+    insert: (view, before) => void element.insertBefore(view.element, before?.element ?? null),
+  })
+  const bar = create('progress', { part: 'progress', 'aria-label': 'Loading' }) as HTMLProgressElement
+  let error: HTMLElement | undefined
+  watch(scope, () => {
+    const progress = region.pending.value?.progress
+    if (progress?.total) bar.value = progress.loaded / progress.total
+    else bar.removeAttribute('value')
+    if (progress) shadow.prepend(bar)
+    else bar.remove()
+  })
+  watch(scope, () => {
+    const failed = region.navigator.failed.value
+    error?.remove()
+    if (!failed || stateOf(region) !== 'error') return
+    error = element.appendChild(create('div'))
+    untracked(() => drawError(error!, failed.error, () => region.navigator.go(failed.request)))
+  })
+  whenClosed(scope, () => {
+    bar.remove()
+    error?.remove()
+  })
+  if (region.mode === 'tabs') shadow.prepend(drawTabs(region, element.getAttribute('label') ?? name))
+  const root = element.getRootNode()
+  if (root !== element.ownerDocument) scope.own(mirrorStyles(root as ShadowRoot, '[data-marquetry-style]'))
+  return region
+}

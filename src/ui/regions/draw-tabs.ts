@@ -1,0 +1,79 @@
+import { untracked } from '@preact/signals-core'
+import { create } from './create.js'
+import type { RegionNode } from './region-node.js'
+import { watch, whenClosed } from './ui-state.js'
+import type { ViewNode } from './view-node.js'
+
+/** The strip of a `tabs` region, after the WAI-ARIA pattern with automatic activation. */
+export function drawTabs(region: RegionNode, label: string): HTMLElement {
+  const strip = create('div', { role: 'tablist', part: 'tabs', 'aria-label': label })
+  const tabs = new WeakMap<ViewNode, HTMLElement>()
+  const focus = (view: ViewNode | undefined): void => view && tabs.get(view)?.focus()
+  const close = async (view: ViewNode): Promise<void> => {
+    if (view.closable && (await view.close())) focus(region.active.peek())
+  }
+  const onKey = (view: ViewNode, event: KeyboardEvent): void => {
+    const views = region.views.peek()
+    const index = views.indexOf(view)
+    const step = strip.matches(':dir(rtl)') ? -1 : 1
+    const moves = { ArrowRight: index + step, ArrowLeft: index - step, Home: 0, End: -1, Enter: index, ' ': index }
+    const to = (moves as Record<string, number>)[event.key]
+    if (event.altKey || event.ctrlKey || event.metaKey || (to === undefined && event.key !== 'Delete')) return
+    event.preventDefault()
+    const next = to === undefined ? undefined : views.at(to % views.length)
+    focus(next)
+    if (next) next.activate()
+    else close(view)
+  }
+  const drawTab = (view: ViewNode): HTMLElement => {
+    const { element, scope } = view
+    const title = create('span')
+    const tab = create('div', { role: 'tab' }, title)
+    // A tab may hold no other control, so the cross is for the pointer, and the keyboard has Delete.
+    const cross = create('span', { part: 'close', 'aria-hidden': 'true' }, '×')
+    if (view.closable) {
+      tab.append(cross)
+      tab.ariaKeyShortcuts = 'Delete'
+    }
+    tab.onclick = ({ target }) => (target === cross ? close(view) : view.activate())
+    tab.onauxclick = ({ button }) => button === 1 && close(view)
+    tab.onkeydown = (event) => onKey(view, event)
+    tab.ariaControlsElements = [element]
+    element.role = 'tabpanel'
+    element.tabIndex = 0
+    watch(scope, () => {
+      const active = view.active.value
+      title.textContent = element.ariaLabel = view.title.value
+      tab.ariaSelected = `${active}`
+      tab.part.value = active ? 'tab active-tab' : 'tab'
+      tab.tabIndex = (region.active.value ?? region.views.value[0]) === view ? 0 : -1
+    })
+    whenClosed(scope, () => tab.remove())
+    tabs.set(view, tab)
+    return tab
+  }
+  watch(region.scope, () => {
+    const views = region.views.value
+    strip.hidden = !views.length
+    let next: HTMLElement | null = null
+    for (const view of views.toReversed()) {
+      next =
+        tabs.get(view) ??
+        strip.insertBefore<HTMLElement>(
+          untracked(() => drawTab(view)),
+          next,
+        )
+    }
+  })
+  watch(region.scope, () => {
+    const tab = tabs.get(region.active.value!)
+    // Only the strip scrolls; scrollIntoView would move the page too.
+    if (tab)
+      strip.scrollLeft = Math.min(
+        Math.max(strip.scrollLeft, tab.offsetLeft + tab.offsetWidth - strip.clientWidth),
+        tab.offsetLeft,
+      )
+  })
+  whenClosed(region.scope, () => strip.remove())
+  return strip
+}

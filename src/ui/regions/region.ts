@@ -1,0 +1,87 @@
+import type { ReadonlySignal, Signal } from '@preact/signals-core'
+import { type Contract, contract } from '../../scope/contract.js'
+import type { Release, Scope } from '../../scope/scope.js'
+import type {
+  Journal,
+  NavigateArguments,
+  NavigationResult,
+  Params,
+  PendingNavigation,
+  ViewName,
+} from '../navigation/navigation.js'
+import type { OpenView, View } from './view.js'
+
+/** What a region shows: one view and no other, all its views, or one view while the others stay open. */
+export type RegionMode = 'single' | 'list' | 'tabs'
+
+/** Makes a region of any container. */
+export interface RegionAdapter {
+  /** `single` unless said. */
+  readonly mode?: RegionMode | undefined
+  /**
+   * Puts `view.element` in the page, ahead of `before` or else last, just before the view is mounted. The region hides
+   * and removes the element; give anything else to `view.scope.own`. Without `insert`, only view models run.
+   */
+  insert?(view: OpenView, before: OpenView | undefined): void
+}
+
+/** A named place for views. */
+export interface Region {
+  /** Its name. */
+  readonly name: string
+  /** What it shows. */
+  readonly mode: RegionMode
+  /** Its open views, in order. */
+  readonly views: ReadonlySignal<readonly OpenView[]>
+  /** The view that it shows. In a `list`, the one that was activated or used last. */
+  readonly active: ReadonlySignal<OpenView | undefined>
+  /** A value for its views, such as the selected customer. */
+  readonly context: Signal<unknown>
+  /** The navigation that is under way. */
+  readonly pending: ReadonlySignal<PendingNavigation | undefined>
+  /** Where it has been. */
+  readonly journal: ReadonlySignal<Journal>
+  /** Navigates to the entry before. The result is `refused` if there is none. */
+  back(): Promise<NavigationResult>
+  /** Navigates to the entry after. The result is `refused` if there is none. */
+  forward(): Promise<NavigationResult>
+}
+
+/** The regions as one scope sees them: a name means the region nearest to the view or window that the scope is in. */
+export interface Regions {
+  /** The innermost view that the user is working in, across all regions and windows. */
+  readonly focused: ReadonlySignal<OpenView | undefined>
+  /** Registers a view, until the scope ends. */
+  add<P extends object = Params, M = unknown>(view: View<P, M>): Release
+  /** Shows a view in a region, after loading its module if need be. It never rejects. */
+  navigate<P extends object = Params>(
+    region: string | Region,
+    view: ViewName<P>,
+    ...rest: NavigateArguments<NoInfer<P>>
+  ): Promise<NavigationResult>
+  /** The region of this name. Throws an error that lists the known ones if there is none. */
+  get(name: string): Region
+  /** The region of this name, or `undefined`. An effect that calls it runs again as regions come and go. */
+  find(name: string): Region | undefined
+  /** Makes a region of any container, or one with no DOM, until the scope ends. */
+  create(name: string, adapter?: RegionAdapter): Region
+}
+
+/** Registers views and navigates. `ui()` provides it. */
+export const Regions: Contract<Regions> = /* @__PURE__ */ contract('marquetry.regions')
+
+/** `<marquetry-region name="main" mode="single">`. */
+export interface RegionElement extends HTMLElement {
+  /** The region, while the element is in a page that has a host. */
+  readonly region: Region | undefined
+  /** The value for the region's `context`. */
+  context: unknown
+  /** The scope whose region it is, for an element outside its view's DOM, as in a portal. */
+  scope: Scope | undefined
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'marquetry-region': RegionElement
+  }
+}

@@ -1,0 +1,65 @@
+import { untracked } from '@preact/signals-core'
+import { Modules } from '../../host/services.js'
+import { MarquetryError, quote } from '../../scope/error.js'
+import type { Scope } from '../../scope/scope.js'
+import type { ScopeNode } from '../../scope/scope-node.js'
+import type { NavigateOptions, NavigationResult, Params } from '../navigation/navigation.js'
+import { CurrentPlace } from './place.js'
+import type { Region, Regions } from './region.js'
+import { RegionNode } from './region-node.js'
+import { registrationKey } from './registration.js'
+import { type View, Views } from './view.js'
+
+/** The handle that a scope gets for `Regions`. */
+export function regionsFor(scope: Scope): Regions {
+  const place = scope.get(CurrentPlace)
+  const { modules } = scope.get(Modules)
+  const { ui } = place
+  const { module } = scope
+  const { unit } = scope as ScopeNode
+  const refuse = (what: string): never => {
+    throw new MarquetryError('invalid-argument', `${unit.label} ${what}`, { module })
+  }
+
+  const add = (view: View): (() => void) => {
+    const { name, title, order, region, mount } = view ?? {}
+    if (typeof mount !== 'function' || !(name || region)) {
+      refuse(`added view ${quote(name ?? title ?? '')}, which needs mount(), and a name or a region.`)
+    }
+    if (!ui.hosts.peek().some((host) => host.modules === modules) && !scope.signal.aborted) {
+      refuse('added a view in a child host. Give that host use: [ui()] too.')
+    }
+    const meta = { ...view.meta, ...(title && { title }), [registrationKey]: { view, scope, place } }
+    return scope.provideValue(Views, view, { name, order, meta, private: false })
+  }
+
+  const navigate = async (
+    region: string | Region,
+    view: string,
+    params: Params = {},
+    options?: NavigateOptions,
+  ): Promise<NavigationResult> => {
+    // A version that starts out of sight must not move the user, whose open views come back by themselves.
+    if (unit.stage) return { status: 'superseded' }
+    try {
+      const target = typeof region === 'object' ? (region as RegionNode) : untracked(() => place.region(region, module))
+      return target.navigator.go({ view, params, replace: options?.replace, asker: scope })
+    } catch (thrown) {
+      const error = thrown as MarquetryError
+      ui.report(error)
+      return { status: 'failed', error }
+    }
+  }
+
+  return {
+    focused: ui.focused,
+    add: add as Regions['add'],
+    navigate: navigate as Regions['navigate'],
+    get: (name) => place.region(name, module),
+    find(name) {
+      const [region, other] = place.matches(name)
+      return other ? undefined : region
+    },
+    create: (name, adapter = {}) => untracked(() => new RegionNode(name, place, scope.scope(), adapter).start()),
+  }
+}

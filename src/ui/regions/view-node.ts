@@ -1,0 +1,248 @@
+import { computed, type ReadonlySignal, type Signal, signal, untracked } from '@preact/signals-core'
+import type { Meta } from '../../scope/contract.js'
+import { failure, MarquetryError, quote } from '../../scope/error.js'
+import type { Release, Scope } from '../../scope/scope.js'
+import type { NavigationResult, Params } from '../navigation/navigation.js'
+import { Place } from './place.js'
+import type { RegionNode } from './region-node.js'
+import type { Registration } from './registration.js'
+import type { SavedRegion, SavedView } from './saved.js'
+import { enlist, watch } from './ui-state.js'
+import { CurrentView, type OpenView, type ViewHooks } from './view.js'
+
+/** Where and how a view opens. */
+export interface Opening extends Partial<Omit<SavedView, 'registration'>> {
+  readonly region?: RegionNode | undefined
+  readonly element?: HTMLElement | undefined
+  readonly error?: MarquetryError | undefined
+}
+
+/** The implementation of {@link OpenView}. */
+export class ViewNode implements OpenView {
+  readonly registration: Registration
+  readonly name: string | undefined
+  readonly meta: Meta
+  readonly scope: Scope
+  readonly place: Place
+  readonly region: RegionNode | undefined
+  readonly parent: ViewNode | undefined
+  readonly handedOver: unknown
+  readonly closable: boolean
+  readonly passive: boolean
+  readonly error: MarquetryError | undefined
+  /** Its `region` put it here, not a navigation. */
+  readonly discovered: boolean
+  readonly sequence: number
+  /** What the inner regions of the version before held. Each region takes its share as it appears. */
+  readonly savedRegions: Map<string, SavedRegion>
+  readonly params: Signal<Params>
+  readonly title: Signal<string>
+  readonly context: ReadonlySignal<unknown>
+  readonly active: Signal<boolean>
+  readonly focused: ReadonlySignal<boolean>
+  readonly mounting: Signal<boolean> = signal(true)
+  /** When the user last worked in it, on the clock of the UI. */
+  readonly used: Signal<number>
+  /** Rejects when the view is closed, for whatever waits on it. */
+  readonly ended: Promise<never>
+  model: unknown
+  #failure: MarquetryError | undefined
+  readonly #element: HTMLElement | undefined
+  readonly #hooks = new Set<ViewHooks>()
+
+  constructor(registration: Registration, outer: Place, within: Scope, opening: Opening) {
+    const { view } = registration
+    const { region, element } = opening
+    const { ui } = outer
+    const scope = registration.scope.scope({ within })
+    this.registration = registration
+    this.name = view.name
+    this.meta = view.meta ?? {}
+    this.scope = scope
+    this.place = new Place(ui, scope, outer, this)
+    this.region = region
+    this.parent = outer.view
+    this.handedOver = opening.state
+    this.discovered = !!opening.discovered
+    this.closable = view.closable ?? !this.discovered
+    this.passive = view.passive ?? (view.name === undefined && region?.mode !== 'tabs')
+    this.error = opening.error
+    this.sequence = opening.sequence ?? ++ui.clock
+    this.savedRegions = new Map(opening.regions)
+    this.params = signal(opening.params ?? {})
+    this.title = signal(view.title ?? view.name ?? '')
+    this.context = region?.context ?? signal()
+    this.active = signal(!region)
+    this.used = signal(opening.used ?? 0)
+    this.focused = computed(() => !!ui.focused.value?.place.isIn(this.place))
+    this.#element = element
+    this.ended = new Promise((_, reject) => {
+      const end = (): void => reject(this.#failure ?? this.#error('cancelled', 'was closed before it was ready.'))
+      if (scope.signal.aborted) end()
+      else scope.signal.addEventListener('abort', end)
+    })
+    this.ended.catch(() => {})
+    scope.provideValue(CurrentView, this)
+    enlist(ui.views, this, scope)
+    if (element) this.#attach(element)
+  }
+
+  get element(): HTMLElement {
+    if (this.#element) return this.#element
+    throw this.#error('invalid-argument', 'has no element, because its region has no DOM.')
+  }
+
+  /** Builds the view model and mounts the view. All up to the first await of theirs happens at once. */
+  async mount(signal: AbortSignal): Promise<void> {
+    const { scope } = this
+    const { view } = this.registration
+    const { viewModel } = view
+    const element = this.#element
+    const adopt = (result: unknown): void => {
+      if (typeof result === 'function') scope.own(result as () => unknown)
+      else if (result) this.#hooks.add(result)
+    }
+    const run = async (): Promise<void> => {
+      // Going through a provider makes the scope dispose the model, as it does all else that it builds.
+      const Model = { id: 'marquetry.view-model' }
+      if (typeof viewModel === 'function') scope.provide(Model, viewModel)
+      const model = viewModel && scope.get(typeof viewModel === 'function' ? Model : viewModel)
+      this.model = model instanceof Promise ? await model : model
+      if (this.model) this.#hooks.add(this.model)
+      if (element && !scope.signal.aborted) adopt(await view.mount(element, scope, this))
+      await this.enter(this.params.peek(), signal)
+    }
+    const running = this.error || scope.signal.aborted ? undefined : untracked(run)
+    // It is hidden only now, so that `mount` can measure and take the focus.
+    if (element && this.region) {
+      watch(scope, () => {
+        element.hidden = !this.active.value
+      })
+    }
+    await this.#guard(running)
+    this.mounting.value = false
+  }
+
+  /** Tells the hooks of a navigation to this view. */
+  async enter(params: Params, signal: AbortSignal): Promise<void> {
+    for (const hooks of this.#hooks) {
+      if (signal.aborted || this.scope.signal.aborted) return
+      await this.#guard((async () => untracked(() => hooks.navigatedTo?.(params, signal)))())
+    }
+  }
+
+  /** Tells the hooks that the view has been left. */
+  leave(): void {
+    for (const hooks of this.#hooks) {
+      const tell = async (): Promise<unknown> => hooks.navigatedFrom?.()
+      tell().catch((cause) => this.place.ui.report(this.#failed(cause)))
+    }
+  }
+
+  /** Asks this view and those nested in it, innermost first, until one says no. Rejects if a hook throws. */
+  async allows(question: 'canLeave' | 'canUpdate', signal: AbortSignal = this.scope.signal): Promise<boolean> {
+    const nested = this.place.ui.views.peek().filter((view) => view.place.isIn(this.place))
+    for (const view of nested.reverse()) {
+      for (const hooks of view.#hooks) {
+        if (!hooks[question] || signal.aborted || view.scope.signal.aborted) continue
+        const ask = async (): Promise<unknown> => untracked(() => hooks[question]?.(signal))
+        // A view that is closed while it makes up its mind has nothing left to guard.
+        const answer = await view.#guard(ask()).catch((error) => {
+          if (!view.scope.signal.aborted) throw error
+        })
+        if (answer === false) return false
+      }
+    }
+    return true
+  }
+
+  /** The state for the next version. A view that never got going passes on what it was given. */
+  handOver(): unknown {
+    try {
+      const hooks = [...this.#hooks].findLast((each) => each.handOver)
+      return this.mounting.peek() || this.error ? this.handedOver : hooks?.handOver?.()
+    } catch (cause) {
+      this.place.ui.report(this.#failed(cause))
+      return undefined
+    }
+  }
+
+  /** Notes that the user is working in it. */
+  use(): void {
+    if (!this.passive) this.used.value = ++this.place.ui.clock
+  }
+
+  async activate(): Promise<NavigationResult> {
+    return this.region?.navigator.go({ open: this }) ?? { status: 'done' }
+  }
+
+  deactivate(): void {
+    this.region?.hide(this)
+  }
+
+  async close(): Promise<boolean> {
+    try {
+      if (!(await this.allows('canLeave'))) return false
+    } catch (error) {
+      this.place.ui.report(error as MarquetryError)
+      return false
+    }
+    if (this.discovered && !this.scope.signal.aborted) this.region?.discovery.dismiss(this.registration)
+    await this.scope.dispose()
+    return true
+  }
+
+  addHooks(hooks: ViewHooks): Release {
+    this.#hooks.add(hooks)
+    return () => void this.#hooks.delete(hooks)
+  }
+
+  fail(cause: unknown): void {
+    if (this.scope.signal.aborted) return
+    const error = this.#failed(cause)
+    this.#failure = error
+    // A navigation that waits for the view reports the failure itself.
+    if (!this.region || this.region.views.peek().includes(this)) {
+      this.place.ui.report(error)
+      this.region?.reopen(this, error)
+    }
+    this.scope.dispose()
+  }
+
+  #attach(element: HTMLElement): void {
+    const { scope, place } = this
+    if (scope.module !== undefined) element.dataset.marquetryModule = scope.module
+    if (this.name !== undefined) element.dataset.marquetryView = this.name
+    place.claim(element)
+    const use = (event: Event): void => {
+      const views = place.ui.views.peek()
+      const path = event.composedPath()
+      const inner = path.slice(0, path.indexOf(element))
+      this.region?.keep(this)
+      if (!views.some((view) => view.#element && inner.includes(view.#element))) this.use()
+    }
+    for (const type of ['focusin', 'pointerdown']) {
+      element.addEventListener(type, use, { capture: true, signal: scope.signal })
+    }
+  }
+
+  /** Waits for the view's own code, but no longer than the view lives, and names the view in what it throws. */
+  #guard<T>(work: Promise<T> | undefined): Promise<T | undefined> {
+    return Promise.race([this.ended, work?.catch((cause) => Promise.reject(this.#failed(cause)))])
+  }
+
+  get #label(): string {
+    const { module } = this.scope
+    const view = this.name === undefined ? 'A view' : `View ${quote(this.name)}`
+    return `${view} of ${module === undefined ? 'the host' : `module ${quote(module)}`}`
+  }
+
+  #error(code: string, what: string): MarquetryError {
+    return new MarquetryError(code, `${this.#label} ${what}`, { module: this.scope.module })
+  }
+
+  #failed(cause: unknown): MarquetryError {
+    if (cause instanceof MarquetryError && cause.code === 'view-failed') return cause
+    return failure('view-failed', `${this.#label} failed`, cause, this.scope.module)
+  }
+}

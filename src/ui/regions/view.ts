@@ -1,0 +1,111 @@
+import type { ReadonlySignal, Signal } from '@preact/signals-core'
+import { type Contract, contract, type Meta } from '../../scope/contract.js'
+import type { MarquetryError } from '../../scope/error.js'
+import type { Factory, Release, Scope } from '../../scope/scope.js'
+import type { NavigationResult, Params, ViewName } from '../navigation/navigation.js'
+import type { Region } from './region.js'
+
+/** What a view, or its view model, may opt into. */
+export interface ViewHooks<P extends object = Params> {
+  /**
+   * Called as the view opens, and at each later navigation to it. A navigation waits for it, and fails if it throws.
+   * `signal` aborts if a later navigation wins.
+   */
+  navigatedTo?(params: P, signal: AbortSignal): unknown
+  /** Called when a navigation has put another view in this one's place. */
+  navigatedFrom?(): unknown
+  /** Asked before the view, or one around it, is navigated away from or closed. `false` refuses. */
+  canLeave?(signal: AbortSignal): boolean | Promise<boolean>
+  /** Asked before an update that nobody asked for would replace the view. `false` puts the update off. */
+  canUpdate?(): boolean | Promise<boolean>
+  /** Gives the state that the view's next version finds in `handedOver`. */
+  handOver?(): unknown
+}
+
+/** What `mount` may return: nothing, hooks, or a clean-up function. */
+// biome-ignore lint/suspicious/noConfusingVoidType: a function with no return statement must fit
+export type Mounted<P extends object = Params> = void | ViewHooks<P> | (() => unknown)
+
+/** Something to show in a region. `P` is the type of its parameters, and `M` that of its view model. */
+export interface View<P extends object = Params, M = unknown> {
+  /** Makes it a target of navigation. */
+  readonly name?: ViewName<P> | undefined
+  /** Shows it wherever a region of this name exists, or in this one region. */
+  readonly region?: string | Region | undefined
+  /** The text of its tab or window; its name unless said. */
+  readonly title?: string | undefined
+  /** Its place in a region: lowest first, 0 unless said. */
+  readonly order?: number | undefined
+  /** Facts for others to read, in `offers(Views)` and on the open view. */
+  readonly meta?: Meta | undefined
+  /** Whether the user may close its tab. Unless said, only a tab that navigation opened. */
+  readonly closable?: boolean | undefined
+  /** Keep it mounted and hidden when a `single` region shows another. Unless said, it is disposed. */
+  readonly keepAlive?: boolean | undefined
+  /** `false` keeps it out of the journal and the URL. */
+  readonly journal?: boolean | undefined
+  /** It never becomes the focused view, as befits a toolbar. Unless said, true of a view with no name and no tab. */
+  readonly passive?: boolean | undefined
+  /** Whether an open copy serves a navigation. Unless said, it does if the parameters are equal. */
+  reuse?(open: P, wanted: P): boolean
+  /** A contract or a factory, resolved in the view's scope before `mount`. The model may have the view's hooks. */
+  readonly viewModel?: Contract<M, object> | Factory<M> | undefined
+  /** Draws the view. `scope` ends when the view closes, and `view` is what `scope.get(CurrentView)` gives. */
+  mount(element: HTMLElement, scope: Scope, view: OpenView<P, M>): Mounted<P> | Promise<Mounted<P>>
+}
+
+/** One open copy of a view. A retry, or a new version of its module, puts another in its place. */
+export interface OpenView<P extends object = Params, M = unknown> {
+  /** The view's name, if it has one. */
+  readonly name: string | undefined
+  /** The view's `meta`. */
+  readonly meta: Meta
+  /** Belongs to the view's module, and sees the private providers of the views and the window around it. */
+  readonly scope: Scope
+  /** What it is mounted in. A region with no DOM gives its views none, and reading this throws. */
+  readonly element: HTMLElement
+  /** The region that holds it; a dialog has none. */
+  readonly region: Region | undefined
+  /** The view that it is nested in. */
+  readonly parent: OpenView | undefined
+  /** Its view model. */
+  readonly model: M
+  /** What the `handOver` hook of the version before gave. */
+  readonly handedOver: unknown
+  /** Whether the user may close it. */
+  readonly closable: boolean
+  /** Why it shows an error in place of its content. */
+  readonly error: MarquetryError | undefined
+  /** Its parameters. They change when it is reused for others. */
+  readonly params: ReadonlySignal<P>
+  /** The text of its tab or window, which it may change. */
+  readonly title: Signal<string>
+  /** The context of its region. */
+  readonly context: ReadonlySignal<unknown>
+  /** Whether its region shows it. */
+  readonly active: ReadonlySignal<boolean>
+  /** Whether the user is working in it, or in a view nested in it. */
+  readonly focused: ReadonlySignal<boolean>
+  /** Shows it. In a `single` region, the view that it displaces may refuse. */
+  activate(): Promise<NavigationResult>
+  /** Hides it, and keeps it mounted. */
+  deactivate(): void
+  /** Asks `canLeave`, then removes it and disposes its scope. Resolves to whether it is closed. */
+  close(): Promise<boolean>
+  /** Adds hooks beside those that `mount` returns, as a component inside the view may need to. */
+  addHooks(hooks: ViewHooks<P>): Release
+  /** Reports an error that came after `mount`, and shows it with Retry in the view's place. */
+  fail(error: unknown): void
+}
+
+/** The open view that a scope is in. */
+export const CurrentView: Contract<OpenView> = /* @__PURE__ */ contract('marquetry.current-view')
+
+/** What is known of a view before its module is fetched. */
+export interface ViewMeta extends Meta {
+  /** The view's title. */
+  readonly title?: string
+}
+
+/** Every view, for listing with `offers(Views)`. Register one with `Regions.add`, and declare it in `contributes.views`. */
+export const Views: Contract<View, ViewMeta> = /* @__PURE__ */ contract('views')

@@ -1,0 +1,35 @@
+import type { Extension } from '../host/host.js'
+import { ErrorHandler } from '../host/services.js'
+import { CurrentPlace, Place } from './regions/place.js'
+import { Regions } from './regions/region.js'
+import { defineRegionElement } from './regions/region-element.js'
+import { regionsFor } from './regions/regions-for.js'
+import { enlist, UiState } from './regions/ui-state.js'
+
+/** Options of {@link ui}. */
+export interface UiOptions {
+  /** The part of the page whose regions are this host's. Unless said, the document, or a parent host's regions. */
+  readonly root?: Element | ShadowRoot | Document | undefined
+}
+
+/** Gives a host regions, navigation and view models, and defines `<marquetry-region>` where there is a DOM. */
+export function ui({ root }: UiOptions = {}): Extension {
+  return {
+    setup(host) {
+      const inherited = root ? undefined : host.find(CurrentPlace)
+      const place = inherited ?? new Place(new UiState(host.get(ErrorHandler)), host)
+      enlist(place.ui.hosts, host, host)
+      host.provide(Regions, regionsFor, { lifetime: 'scoped' })
+      const node = root ?? globalThis.document
+      if (inherited || !node) return
+      place.claim(node)
+      defineRegionElement((node.ownerDocument ?? node).defaultView ?? window)
+    },
+    async canUpdate({ affects }, host) {
+      for (const view of host.get(CurrentPlace).ui.views.peek()) {
+        if (affects.includes(view.scope.module!) && !(await view.allows('canUpdate'))) return false
+      }
+      return true
+    },
+  }
+}
