@@ -32,19 +32,33 @@ export function checkSize(size: number, file: string): void {
   throw new Refusal('limit-exceeded', file, undefined, reason)
 }
 
-/** The text of a file in UTF-8, UTF-16, or the encoding that its XML declaration names. It never guesses. */
-export function decodeText(bytes: Uint8Array, file: string): string {
+/** Drops what tools leave around a text: a doubled byte-order mark, and the end-of-file marks of DOS and C. */
+function trimMarks(text: string): string {
+  let end = text.length
+  while (end && '\0\x1a \t\r\n'.includes(text[end - 1]!)) end--
+  return text.slice(0, end).replace(/^\ufeff+/, '')
+}
+
+/**
+ * The text of a file in UTF-8, UTF-16, or the encoding that its XML declaration names. It never guesses.
+ * Bytes that cannot be decoded do no harm inside what `comments` matches.
+ */
+export function decodeText(bytes: Uint8Array, file: string, comments?: RegExp): string {
   checkSize(bytes.length, file)
   const refuse = (reason: string, line?: number): Refusal =>
     new Refusal('invalid-catalog', file, line, `${reason} Save the file as UTF-8.`)
   const label = unicodeForm(bytes) ?? declaredEncoding(bytes) ?? 'utf-8'
   try {
-    // Joining files, or saving twice with some tools, doubles the mark.
-    return decodeAs(label, bytes, true).replace(/^\ufeff+/, '')
+    return trimMarks(decodeAs(label, bytes, true))
   } catch (cause) {
     if (cause instanceof RangeError) throw refuse(`the encoding ${quote(label)} is not supported.`)
     const text = decodeAs(label, bytes, false)
-    const at = Math.max(0, text.indexOf('\ufffd'))
+    let at = text.indexOf('\ufffd')
+    for (const { index, 0: comment } of comments ? text.matchAll(comments) : []) {
+      if (at < index) break
+      if (at < index + comment.length) at = text.indexOf('\ufffd', index + comment.length)
+    }
+    if (at < 0) return trimMarks(text)
     const near = quote(/[^\r\n]*\ufffd[^\r\n]*/.exec(text.slice(Math.max(0, at - 20), at + 20))?.[0].trim() ?? '')
     const why = label === 'utf-8' ? ' It may be in a legacy encoding such as Windows-1252, but does not say which.' : ''
     throw refuse(`the text near ${near} is not valid ${label.toUpperCase()}.${why}`, lineAt(text, at))

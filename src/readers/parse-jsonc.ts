@@ -1,7 +1,7 @@
 import { type ParseErrorCode, printParseErrorCode, visit } from 'jsonc-parser'
 import { preview } from '../catalog/fields.js'
 import type { Place } from '../catalog/problem.js'
-import { maxDepth, maxValues } from './limits.js'
+import { maxDepth, maxStretch, maxValues } from './limits.js'
 import { lineAt, Refusal } from './refusal.js'
 
 type Path = Place['path']
@@ -55,6 +55,27 @@ export function put(target: object, key: string | number, value: unknown): void 
   else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true })
 }
 
+/** The scanner joins spaces, bare words and escapes one character at a time, at some 32 bytes of memory each. */
+function checkStretches(text: string, file: string): void {
+  let inString = false
+  let stretch = 0
+  let escapes = 0
+  for (let index = 0; index < text.length; index++) {
+    const char = text[index]
+    if (char === '"' || char === '\n' || char === '\r') {
+      inString = char === '"' && !inString
+      stretch = 0
+    } else if (!inString) stretch = char === ',' ? 0 : stretch + 1
+    else if (char === '\\') {
+      escapes++
+      index++
+    }
+    if (stretch <= maxStretch && escapes <= maxStretch) continue
+    const what = escapes > maxStretch ? 'escapes' : 'characters in a row that are not data'
+    throw new Refusal('limit-exceeded', file, lineAt(text, index), `the file holds more than ${maxStretch} ${what}.`)
+  }
+}
+
 /** Finds the first fault, and holds the limits, before any memory goes into the data. */
 function check(text: string, file: string): void {
   let depth = 0
@@ -85,7 +106,10 @@ function build(text: string, note?: (parent: object, key: string | number, line:
   let key: string | number = 0
   const add = (value: unknown, _offset: number, _length: number, line: number): void => {
     const parent = open.at(-1)!
-    if (Array.isArray(parent)) note?.(parent, (key = parent.length), line + 1)
+    if (Array.isArray(parent)) {
+      key = parent.length
+      note?.(parent, key, line + 1)
+    }
     put(parent, key, value)
   }
   const enter = (container: object, line: number): void => {
@@ -119,6 +143,7 @@ function build(text: string, note?: (parent: object, key: string | number, line:
 
 /** Parses JSON that may have comments and trailing commas. */
 export function parseJsonc(text: string, file: string): Jsonc {
+  checkStretches(text, file)
   check(text, file)
   return build(text)
 }

@@ -18,13 +18,21 @@ export function loadModeOf(word: string): LoadMode | undefined {
 
 const letters = (word: string): string => [...fold(word)].sort().join('')
 
+/** Whether one letter added, dropped or changed turns one word into the other. */
+function oneEditApart(a: string, b: string): boolean {
+  let same = 0
+  while (same < a.length && a[same] === b[same]) same++
+  const [restA, restB] = [a.slice(same + 1), b.slice(same + 1)]
+  return restA === restB || restA === b.slice(same) || restB === a.slice(same)
+}
+
 /** The known key that an unknown one is probably a slip for. */
 export function intendedKey(key: string, known: readonly string[]): string | undefined {
   if (key.length > 40) return undefined
-  // Two swapped letters count as two edits, which is too many for `nearest` in a word as short as "name".
-  const match = known.find((name) => letters(name) === letters(key))
-  if (match || key.length < 3) return match
+  const word = fold(key)
+  const close = known.find((name) => letters(name) === letters(key) || oneEditApart(word, fold(name)))
+  // Unknown fields are allowed, so "logo" must not be taken for "load": only a long word may be further off.
+  if (close || word.length < 6) return close
   const near = nearest(key, known)
-  // Unknown fields are allowed, so "title" must not be taken for "files": a slip seldom hits the first letter.
-  return near && (fold(near)[0] === fold(key)[0] || fold(near).slice(1) === fold(key).slice(1)) ? near : undefined
+  return near && fold(near)[0] === word[0] ? near : undefined
 }

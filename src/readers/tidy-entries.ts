@@ -2,6 +2,7 @@ import { isRecord } from '../catalog/fields.js'
 import { maxEntries, maxNesting } from '../catalog/limits.js'
 import type { Place, Problem } from '../catalog/problem.js'
 import { quote } from '../scope/error.js'
+import { maxWarnings } from './limits.js'
 import { fold, intendedKey, loadModeOf } from './spelling.js'
 
 type Path = Place['path']
@@ -27,7 +28,6 @@ const synonyms = new Map([
   ['initializationmode', 'load'],
   ['peerdependencies', 'shared'],
 ])
-const maxWarnings = 1000
 
 /** Puts the letter case of values right, in place, and warns of keys that look misspelt. */
 export class Tidier {
