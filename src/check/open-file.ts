@@ -1,0 +1,43 @@
+import type { CatalogFile } from '../catalog/entry.js'
+import type { Place } from '../catalog/problem.js'
+import { includeBeside, openCatalog, urlOf } from '../prism/open-catalog.js'
+import { readPrism } from '../prism/read-prism.js'
+import { readCatalogJson, readManifestJson } from '../readers/read-json.js'
+import type { Finding } from './finding.js'
+
+/** A catalog or manifest of any kind, as its reader found it. */
+export interface OpenedFile {
+  readonly file: string
+  /** What its relative paths resolve against. */
+  readonly url: string
+  readonly isPrism: boolean
+  readonly catalog: CatalogFile
+  readonly findings: Finding[]
+  spotOf(path: Place['path']): Pick<Finding, 'file' | 'line'>
+}
+
+/** How long one file may take to come from a server, in milliseconds. */
+export const readTimeout = 30_000
+
+/** The first character decides, so that any file ending will do; the ending only where it is neither "<" nor "{". */
+function isXml(bytes: Uint8Array, file: string): boolean {
+  if (/\.json[c5]?$/i.test(file)) return false
+  const first = bytes.find((byte) => byte > 0x20 && byte < 0x7f)
+  return first === 0x3c || (first !== 0x7b && /\.(xa?ml|config)$/i.test(file))
+}
+
+/** Reads a JSON catalog, a manifest, a XAML catalog or an App.config from a path or a URL. */
+export async function openFile(file: string): Promise<OpenedFile> {
+  const init = { signal: AbortSignal.timeout(readTimeout) }
+  const { bytes, url } = await openCatalog(urlOf(file), init, file)
+  if (isXml(bytes, file)) {
+    const { catalog, problems, spotOf } = await readPrism(bytes, file, includeBeside(url, file, init))
+    return { file, url, isPrism: true, catalog, findings: problems, spotOf: (path) => spotOf(path) ?? { file } }
+  }
+  let reading = /(^|[\\/])module\.json$/i.test(file) ? undefined : readCatalogJson(bytes, file)
+  const isEntry = (data: object): boolean => !('modules' in data) && 'name' in data && 'entry' in data
+  if (!reading || isEntry(reading.catalog)) reading = readManifestJson(bytes, file)
+  const { catalog, problems, lineOf } = reading
+  const findings = problems.map((problem) => ({ ...problem, file, line: lineOf(problem.place?.path ?? []) }))
+  return { file, url, isPrism: false, catalog, findings, spotOf: (path) => ({ file, line: lineOf(path) }) }
+}
