@@ -1,4 +1,5 @@
 import type { Plugin } from 'vite'
+import { shortHash } from './hashes.js'
 
 const required = '\0marquetry:required:'
 
@@ -18,14 +19,15 @@ export function externals(isExternal: (specifier: string, importer: string | und
       handler(id, importer, { kind }) {
         if (importer?.startsWith(required)) return { id, external: true }
         if (!isExternal(id, importer)) return null
-        return kind === 'require-call' ? `${required}${id}.cjs` : { id, external: true }
+        // One stand-in for each importer: a common one would become a file of its own.
+        return kind === 'require-call' ? `${required}${id}:${shortHash(importer ?? '')}.js` : { id, external: true }
       },
     },
     load: {
       filter: { id: new RegExp(`^${required}`) },
       handler(id) {
         // A package that is one function has it as its default export, and `require` must give just that.
-        return `import * as all from ${JSON.stringify(id.slice(required.length, -4))}
+        return `import * as all from ${JSON.stringify(id.slice(required.length, id.lastIndexOf(':')))}
           const main = Reflect.get(all, 'default')
           const whole = typeof main === 'function' && Object.keys(all).every((key) => key === 'default' || key in main)
           module.exports = whole ? main : { ...all }`

@@ -3,6 +3,7 @@ import type { Plugin } from 'vite'
 import { describeModule, type ModuleDescription } from './module/describe-module.js'
 import { modulePlugins } from './module/module-plugins.js'
 import { type Project, readProject } from './project.js'
+import { shellPlugins } from './shell/shell-plugins.js'
 
 /** Options of the Vite plug-in. */
 export interface BuildOptions {
@@ -26,5 +27,11 @@ export function marquetry(options: BuildOptions = {}): Plugin[] {
       },
     }))
   const described = (): ModuleDescription => (module ??= describeModule(project, options.version))
-  return [...forKind('module', modulePlugins(described))]
+  return [
+    ...forKind('module', modulePlugins(described)),
+    ...forKind(
+      'shell',
+      shellPlugins(() => project),
+    ),
+  ]
 }

@@ -4,6 +4,7 @@ import { normalizePath, type Plugin } from 'vite'
 import { adapters, externals } from '../externals.js'
 import { plainFileName } from '../hashes.js'
 import { installed, packageOf } from '../project.js'
+import { confineStyles } from './confine-styles.js'
 import type { ModuleDescription } from './describe-module.js'
 import { linkChunks } from './link-chunks.js'
 
@@ -94,5 +95,13 @@ export function modulePlugins(module: () => ModuleDescription): Plugin[] {
     if (library === 'marquetry' || peers.includes(library)) return true
     return isBuiltin(id) && !installed(library, root)
   }
-  return [settings(module), externals(isExternal), hostSignals, noPreloadHelper, movableAssets, linkChunks(module)]
+  return [
+    settings(module),
+    externals(isExternal),
+    hostSignals,
+    noPreloadHelper,
+    movableAssets,
+    confineStyles(module),
+    linkChunks(module),
+  ]
 }

@@ -1,0 +1,87 @@
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
+import { join, posix } from 'node:path'
+import { normalizePath, type ResolvedConfig, type Rolldown } from 'vite'
+import type { FileInfo } from '../../catalog/entry.js'
+import { contentOf, measure } from '../hashes.js'
+import { attribute, putImportMap, takeImportMap } from './import-map.js'
+
+/** What the pages of a shell are finished with. */
+export interface ShellOutput {
+  readonly bundle: Rolldown.OutputBundle
+  readonly config: ResolvedConfig
+  /** The file of each shared specifier. */
+  readonly libraries: ReadonlyMap<string, string>
+  readonly versions: Readonly<Record<string, string>>
+}
+
+const loadingTag = /<script\b[^>]*\bsrc="([^"]+)"|<link\b[^>]*\bhref="([^"]+)"/g
+
+/** Gives a page its import map, hashes and preloads. Returns the map's hash, and the files that the page asks for. */
+function finishPage(page: Rolldown.OutputAsset, output: ShellOutput): [hash: string, eager: string[]] {
+  const { bundle, config, libraries, versions } = output
+  const nonce = config.html?.cspNonce
+  const urlOf = (file: string): string =>
+    config.base === './' ? `./${posix.relative(posix.dirname(page.fileName), file)}` : config.base + file
+  const integrityOf = (file: string): string => measure(contentOf(bundle[file]!)).integrity
+  const checked = Object.keys(bundle).filter((file) => /\.(js|css)$/.test(file))
+  const [html, own] = takeImportMap(String(page.source))
+  const named = new Set<string>()
+  const withHashes = html.replace(loadingTag, (tag, src?: string, href?: string) => {
+    const file = checked.find((file) => [urlOf(file), urlOf(file).replace('./../', '../')].includes((src ?? href)!))
+    if (!file) return tag
+    named.add(file)
+    return `${tag} integrity="${integrityOf(file)}"`
+  })
+  // Preloading all that the page's scripts import, however deep, makes them one round of requests.
+  const eager = new Set(named)
+  for (const file of eager) {
+    const chunk = bundle[file]
+    for (const next of chunk?.type === 'chunk' ? chunk.imports : []) {
+      if (libraries.has(next) || next in bundle) eager.add(libraries.get(next) ?? next)
+    }
+  }
+  const preload = (file: string): string =>
+    `<link rel="modulepreload" crossorigin href="${attribute(urlOf(file))}" integrity="${integrityOf(file)}"${nonce ? ` nonce="${attribute(nonce)}"` : ''}>`
+  // Preloaded scripts too: after a preload that fails, Chromium fetches the file again, by the map's hash or by none.
+  const scripts = checked.filter((file) => bundle[file]!.type === 'chunk')
+  const map = {
+    ...own,
+    imports: { ...own.imports, ...Object.fromEntries([...libraries].map(([name, file]) => [name, urlOf(file)])) },
+    integrity: { ...own.integrity, ...Object.fromEntries(scripts.map((file) => [urlOf(file), integrityOf(file)])) },
+  }
+  const tags = [
+    `<meta name="marquetry-shared" content="${attribute(JSON.stringify(versions))}">`,
+    ...[...eager].filter((file) => !named.has(file)).map(preload),
+  ]
+  const [source, hash] = putImportMap(withHashes, map, tags, nonce)
+  page.source = source
+  return [hash, [page.fileName, ...eager]]
+}
+
+/** The files that Vite copies from `public/`, less any feed among them, which has a catalog of its own. */
+function publicFiles({ publicDir, build }: ResolvedConfig): [string, Uint8Array][] {
+  if (!publicDir || !build.copyPublicDir || !existsSync(publicDir)) return []
+  const paths = readdirSync(publicDir, { recursive: true, encoding: 'utf8' }).map(normalizePath)
+  const feeds = paths.filter((path) => /(^|\/)catalog\.json$/.test(path))
+  const inFeed = (path: string): boolean =>
+    feeds.some((feed) => path === feed || path.startsWith(feed.replace(/catalog\.json$/, 'modules/')))
+  return paths
+    .filter((path) => !inFeed(path) && statSync(join(publicDir, path)).isFile())
+    .map((path) => [path, readFileSync(join(publicDir, path))])
+}
+
+/** Finishes each page of a shell, and gives the contents of `shell.json`. */
+export function finishPages(output: ShellOutput): object {
+  const built = Object.values(output.bundle).filter(({ fileName }) => !fileName.endsWith('.map'))
+  const pages = built.filter((file): file is Rolldown.OutputAsset => file.fileName.endsWith('.html'))
+  const finished = new Map(pages.map((page) => [page.fileName, finishPage(page, output)]))
+  const eager = new Set([...finished.values()].flatMap(([, files]) => files))
+  const contents = [...publicFiles(output.config), ...built.map((file) => [file.fileName, contentOf(file)] as const)]
+  const files = contents.map(([path, content]): [string, FileInfo] => [
+    path.split('/').map(encodeURIComponent).join('/'),
+    { ...measure(content), ...(!eager.has(path) && { lazy: true }) },
+  ])
+  files.sort(([a, first], [b, second]) => Number(!!first.lazy) - Number(!!second.lazy) || (a < b ? -1 : 1))
+  const [importMapHash] = finished.get('index.html') ?? []
+  return { format: 1, shared: output.versions, importMapHash, files: Object.fromEntries(files) }
+}

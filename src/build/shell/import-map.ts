@@ -1,0 +1,60 @@
+import { createHash } from 'node:crypto'
+import { failure } from '../../scope/error.js'
+
+/** An import map. */
+export interface ImportMap {
+  readonly imports?: Readonly<Record<string, string>>
+  readonly integrity?: Readonly<Record<string, string>>
+}
+
+const mapTag = /<!--.*?-->|<script\b[^>]*\btype=["']?importmap\b[^>]*>(.*?)<\/script>\s*/gis
+const firstUse = /<!--.*?-->|<script\b|<link\b[^>]*\bmodulepreload\b|<\/head>|<body\b|$/gis
+const policyTag = /<meta\b[^>]*\bhttp-equiv=["']?content-security-policy\b[^>]*>/gi
+
+/** Text for an HTML attribute in double quotes. */
+export function attribute(text: string): string {
+  return text.replaceAll('&', '&amp;').replaceAll('"', '&quot;')
+}
+
+/** Takes the import map out of a page. */
+export function takeImportMap(html: string): [rest: string, map: ImportMap] {
+  let map: ImportMap = {}
+  const rest = html.replace(mapTag, (tag, json?: string) => {
+    if (json === undefined) return tag
+    try {
+      map = JSON.parse(json)
+    } catch (cause) {
+      throw failure('invalid-project', "The shell's import map is not valid JSON", cause)
+    }
+    return ''
+  })
+  return [rest, map]
+}
+
+function allowing(policy: string, hash: string): string {
+  const rules = policy.split(';')
+  const find = (name: string): number => rules.findIndex((rule) => rule.trim().split(/\s/)[0] === name)
+  const index = ['script-src-elem', 'script-src', 'default-src'].map(find).find((at) => at >= 0)
+  // A hash would switch 'unsafe-inline' off, which allows the map as it is.
+  if (index !== undefined && !rules[index]!.includes('unsafe-inline')) rules[index] += ` '${hash}'`
+  return rules.join(';')
+}
+
+/**
+ * Puts an import map, and `tags` after it, before all that could use it. Gives the hash by which a Content Security
+ * Policy allows the map; a policy in the page itself gets the hash added.
+ */
+export function putImportMap(
+  html: string,
+  map: ImportMap,
+  tags: string[],
+  nonce?: string,
+): [html: string, hash: string] {
+  const json = JSON.stringify(map).replaceAll('<', '\\u003c')
+  const hash = `sha256-${createHash('sha256').update(json).digest('base64')}`
+  const script = `<script type="importmap"${nonce ? ` nonce="${attribute(nonce)}"` : ''}>${json}</script>`
+  const at = [...html.matchAll(firstUse)].find(([found]) => !found.startsWith('<!--'))!.index
+  const page = `${html.slice(0, at)}${[script, ...tags].join('\n    ')}\n    ${html.slice(at)}`
+  const allow = (tag: string): string => tag.replace(/(?<=\scontent=")[^"]*/i, (policy) => allowing(policy, hash))
+  return [page.replace(policyTag, allow), hash]
+}
