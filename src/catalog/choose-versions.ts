@@ -14,13 +14,13 @@ export function chooseVersions(
   /** For each name that has a choice, the ranges that the picks of other names ask of it. */
   const wanted = new Map<string, Map<string, string>>()
   const open = new Set<string>()
-  for (const [name, candidates] of versions) {
-    if (candidates.length < 2) continue
+  versions.forEach((candidates, name) => {
+    if (candidates.length < 2) return
     candidates.sort((a, b) => compareVersions(b.entry.version, a.entry.version))
     wanted.set(name, new Map())
-  }
+  })
   const note = (listed: Listed, adding: boolean): void => {
-    for (const [name, range] of wanted.size ? dependenciesOf(listed.entry) : []) {
+    for (const [name, range] of dependenciesOf(listed.entry)) {
       const ranges = wanted.get(name)
       if (!ranges || range === undefined) continue
       if (adding) ranges.set(listed.entry.name, range)
@@ -28,11 +28,11 @@ export function chooseVersions(
       open.add(name)
     }
   }
-  for (const [name, [highest]] of versions) {
-    chosen.set(name, highest!)
-    note(highest!, true)
+  versions.forEach((candidates, name) => {
+    chosen.set(name, candidates[0]!)
+    if (wanted.size) note(candidates[0]!, true)
     if (wanted.has(name) && pins.has(name)) open.add(name)
-  }
+  })
 
   // Picks that depend on one another in a ring could change for ever; the ring itself is reported as a cycle.
   let changesLeft = 50 * wanted.size

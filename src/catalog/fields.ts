@@ -1,6 +1,7 @@
 import { isRange, isVersion } from './versions.js'
 
 type Test = (value: unknown) => boolean
+type Rule = readonly [expected: string, test: Test]
 
 /** Whether a value is an object with fields, and not a list. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -22,27 +23,28 @@ const shaped =
   (value) =>
     isRecord(value) &&
     Object.entries(types).every(([key, type]) => value[key] === undefined || typeof value[key] === type)
-const ids: [string, Test] = ['a list of contract ids', listOf(text)]
+const texts = listOf(text)
+const ranges = mapOf(range)
+const ids: Rule = ['a list of contract ids', texts]
 
 /** The fields of an entry that are checked: what each must be, in words and as a test. */
-export const fieldRules: readonly (readonly [field: string, expected: string, test: Test])[] = [
-  ['name', 'text', text],
-  ['entry', 'a URL or path', text],
-  ['version', 'a semantic version such as "1.2.0"', (value) => text(value) && isVersion(value as string)],
-  ['export', 'the name of an export', text],
-  ['load', '"startup" or "on-demand"', (value) => value === 'startup' || value === 'on-demand'],
-  ['dependsOn', 'a list of names, or a map of name to semver range', (v) => listOf(text)(v) || mapOf(range)(v)],
-  ['provides', ...ids],
-  ['requires', ...ids],
-  ['shared', 'a map of library to semver range', mapOf(range)],
-  ['files', 'a map of path to { size, integrity }', mapOf(shaped({ size: 'number', integrity: 'string' }))],
+export const fieldRules: ReadonlyMap<string, Rule> = new Map<string, Rule>([
+  ['name', ['text', text]],
+  ['entry', ['a URL or path', text]],
+  ['version', ['a semantic version such as "1.2.0"', (value) => text(value) && isVersion(value as string)]],
+  ['export', ['the name of an export', text]],
+  ['load', ['"startup" or "on-demand"', (value) => value === 'startup' || value === 'on-demand']],
+  ['dependsOn', ['a list of names, or a map of name to semver range', (value) => texts(value) || ranges(value)]],
+  ['provides', ids],
+  ['requires', ids],
+  ['shared', ['a map of library to semver range', ranges]],
+  ['files', ['a map of path to { size, integrity }', mapOf(shaped({ size: 'number', integrity: 'string' }))]],
   [
     'contributes',
-    'a map of contract id to a list of offers',
-    mapOf(listOf(shaped({ name: 'string', order: 'number' }))),
+    ['a map of contract id to a list of offers', mapOf(listOf(shaped({ name: 'string', order: 'number' })))],
   ],
-  ['module', 'a module, or a function that loads one', (value) => isRecord(value) || typeof value === 'function'],
-]
+  ['module', ['a module, or a function that loads one', (value) => isRecord(value) || typeof value === 'function']],
+])
 
 /** A short form of a value, for a message that says what was found. */
 export function preview(value: unknown): string {

@@ -13,7 +13,7 @@ export interface Planned {
   /** Its place in the catalog. */
   readonly rank: number
   /** The modules that it depends on, by name or through `requires`. */
-  readonly needs: string[]
+  needs: readonly string[]
   /** The ranges that its pin and other modules ask of it. */
   readonly ranges: string[]
   /** The first error that keeps it from loading. */
@@ -82,10 +82,10 @@ export function planCatalog(all: readonly Listed[], options: PlanOptions = {}): 
   const available = (name: string): string =>
     [...new Set(versions.get(name)?.map(({ entry }) => entry.version))].join(', ')
 
-  for (const [name, planned] of modules) {
+  modules.forEach((planned, name) => {
     const { listed } = planned
     const { entry } = listed
-    if (listed.problem) continue
+    if (listed.problem) return
     const needs = new Set<string>()
 
     versions.get(name)?.forEach((twin, index, sorted) => {
@@ -136,9 +136,9 @@ export function planCatalog(all: readonly Listed[], options: PlanOptions = {}): 
       }
     }
 
-    for (const need of needs) {
+    planned.needs = Array.from(needs)
+    for (const need of planned.needs) {
       const target = modules.get(need)!.listed
-      planned.needs.push(need)
       if (entry.load === 'startup' && target.entry.load === 'on-demand') {
         const text = `loads at start-up, but depends on ${quote(need)}, which is on demand. Give both the same "load".`
         complain('on-demand-dependency', listed, text, 'dependsOn', [need])
@@ -152,7 +152,7 @@ export function planCatalog(all: readonly Listed[], options: PlanOptions = {}): 
         )
       }
     }
-  }
+  })
 
   for (const cycle of findCycles(modules)) {
     const text = `is in a cycle: ${cycle.join(' → ')}. Move what they share into a module of its own.`

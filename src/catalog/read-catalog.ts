@@ -74,13 +74,15 @@ export function readCatalog(catalog: CatalogFile, file: string, base?: string): 
     } catch (cause) {
       fault(`has a "when" that threw: ${reasonOf(cause)}`)
     }
-    for (const [field, expected, test] of fieldRules) {
+    for (const field in fields) {
+      const rule = fieldRules.get(field)
       const value = fields[field]
-      if (value !== undefined && !test(value))
-        fault(`has ${preview(value)} as "${field}", which must be ${expected}.`, field)
+      if (rule && value !== undefined && !rule[1](value))
+        fault(`has ${preview(value)} as "${field}", which must be ${rule[0]}.`, field)
     }
     const load = fields.load === 'on-demand' || group?.load === 'on-demand' ? 'on-demand' : 'startup'
-    let entry: Fields = { ...fields, load }
+    let entry: Fields = { name, version: '0.0.0', export: 'default', load, ...fields }
+    entry.load = load
     if (group?.entry && !fields.entry && !fields.module) {
       entry.entry = group.entry
       if (group.files) entry.files ??= group.files
@@ -111,7 +113,7 @@ export function readCatalog(catalog: CatalogFile, file: string, base?: string): 
     else if (path.length > 2 * maxNesting + 1) refuse('limit-exceeded', `nests more than ${maxNesting} groups.`, path)
     for (let index = 0; index < items.length && !refused; index++) {
       // `condition && entry` is how code leaves an entry out.
-      if (items[index] !== false) readItem(items[index], [...path, index], group)
+      if (items[index] !== false) readItem(items[index], path.concat(index), group)
     }
   }
 

@@ -8,10 +8,10 @@ import type { ModuleTable } from './module-table.js'
 /** How a plan differs from the one in force. */
 export function changesOf(table: ModuleTable, plan: Plan): Change[] {
   const changes: Change[] = []
-  for (const [name, { listed }] of plan.modules) {
+  plan.modules.forEach(({ listed }, name) => {
     const before = table.rows.get(name)?.planned.listed.entry
     if (!same(before, listed.entry)) changes.push({ name, from: before?.version, to: listed.entry.version })
-  }
+  })
   for (const [name, { planned }] of table.rows) {
     if (!plan.modules.has(name)) changes.push({ name, from: planned.listed.entry.version, to: undefined })
   }

@@ -38,6 +38,7 @@ function runtimeFor({ onError, logger, timeouts }: HostOptions, parent: ScopeNod
 export class HostScope extends ScopeNode implements Host {
   readonly modules: ReadonlySignal<readonly ModuleStatus[]>
   readonly pendingUpdate: ReadonlySignal<Update | undefined>
+  readonly replacing: ReadonlySignal<readonly string[]>
   readonly #table: ModuleTable
   readonly #manager: ModuleManager
   readonly #closing = new AbortController()
@@ -51,7 +52,7 @@ export class HostScope extends ScopeNode implements Host {
     const extensions: Extension[] = [options, ...(options.use ?? [])]
     const logger = options.logger ?? parent?.find(Logger) ?? console
 
-    const table = new ModuleTable(runtime, (status) => this.emit(ModuleChanged, status))
+    const table = new ModuleTable(unit)
     const loaders = [...extensions.flatMap((extension) => extension.loaders ?? []), platform.loader]
     const sharedVersion = (name: string): string | undefined =>
       Object.hasOwn(shared, name) ? shared[name] : platform.sharedVersion(name)
@@ -80,6 +81,7 @@ export class HostScope extends ScopeNode implements Host {
     this.#manager = manager
     this.modules = table.modules
     this.pendingUpdate = updater.pending
+    this.replacing = table.replacing
     runtime.catalog = {
       declared: (id) => table.declared(id),
       providing: (id) => table.providing(id),
@@ -88,9 +90,11 @@ export class HostScope extends ScopeNode implements Host {
 
     // Entries in code show as idle from the outset. Their problems are judged once the sources have been read.
     sources.add(options.catalog ?? [])
-    const { modules } = planCatalog(sources.listed(), { pins })
-    for (const planned of modules.values()) planned.problem = undefined
-    table.adopt(modules, new Set())
+    table.preview = () => {
+      const { modules } = planCatalog(sources.listed(), { pins })
+      for (const planned of modules.values()) planned.problem = undefined
+      return modules
+    }
 
     this.#provideServices()
     this.provideValue(Logger, logger, { default: true })
@@ -153,6 +157,7 @@ export class HostScope extends ScopeNode implements Host {
     const handle = (asker: ScopeNode): Modules => ({
       modules: this.modules,
       pendingUpdate: this.pendingUpdate,
+      replacing: this.replacing,
       status: (name) => this.status(name),
       load: (name) => this.#manager.load(name, asker.unit),
       unload: (name) => this.unload(name),

@@ -109,6 +109,8 @@ export interface Modules {
   readonly modules: ReadonlySignal<readonly ModuleStatus[]>
   /** The update that `canUpdate` has put off, if any. `refresh()` applies it. */
   readonly pendingUpdate: ReadonlySignal<Update | undefined>
+  /** The modules that a replacement has stopped to make room for an exclusive one, and is going to start again. */
+  readonly replacing: ReadonlySignal<readonly string[]>
   /** One module's status, or `undefined` if the catalog has no such name. */
   status(name: string): ModuleStatus | undefined
   /** Starts a module and those that it needs, or tries again after a failure. Rejects with the reason if it fails. */

@@ -13,12 +13,12 @@ export function introspect(host: Unit, table: ModuleTable, asker: ScopeNode): In
       [...runtime.slots.values()]
         .flatMap((slot) => [...slot.providers])
         .filter(({ unit }) => host.notices(unit))
-        .map(({ id, unit, lifetime, traits }) => ({
+        .map(({ id, unit, lifetime, hidden, traits }) => ({
           contract: id,
           name: traits.name,
           module: unit.module,
           lifetime,
-          private: !!traits.private,
+          private: hidden,
           decorator: !!traits.decorates,
         })),
     uses: (module) => [...((module === undefined ? host : table.active(module))?.uses ?? [])],

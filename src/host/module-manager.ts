@@ -33,7 +33,7 @@ export class ModuleManager {
       const { table } = this.#runner.parts
       const names = this.#startup(table.rows.keys())
       const failures = await this.#launch(names)
-      const inState = (state: string): string[] => names.filter((name) => table.status(name)?.state === state)
+      const inState = (state: string): string[] => names.filter((name) => table.rows.get(name)?.run?.state === state)
       return { running: inState('running'), failed: inState('failed'), errors: [...errors, ...failures] }
     })
     return this.#start
@@ -112,8 +112,7 @@ export class ModuleManager {
   #read(): Promise<Applied> {
     this.#firstRead ??= this.#update(() => this.#sources.parts, false).then((applied) => {
       this.#isRead = true
-      // What the first read finds is `start`'s to load.
-      return { ...applied, due: [] }
+      return applied
     })
     return this.#firstRead
   }
@@ -185,7 +184,7 @@ export class ModuleManager {
   /** Resolves, when each module runs or has failed, with the failures that are not the catalog's own problems. */
   async #launch(names: readonly string[]): Promise<MarquetryError[]> {
     const runs = this.#runner.closed ? [] : this.#runner.launch(names)
-    await Promise.all(runs.map((run) => run.outcome))
-    return runs.flatMap((run) => (run.error && !run.planned.problem ? [run.error] : []))
+    for (const run of runs) if (run.state !== 'running') await run.outcome
+    return runs.filter((run) => run.error && !run.planned.problem).map((run) => run.error!)
   }
 }

@@ -1,13 +1,14 @@
-import { computed, type ReadonlySignal, signal } from '@preact/signals-core'
+import { computed, type ReadonlySignal, type Signal, signal, untracked } from '@preact/signals-core'
 import type { Entry } from '../catalog/entry.js'
 import type { Planned } from '../catalog/plan-catalog.js'
 import { errorOf } from '../catalog/problem.js'
 import { same } from '../catalog/same.js'
 import type { Meta } from '../scope/contract.js'
 import type { Declaration, Runtime } from '../scope/runtime.js'
+import type { Unit } from '../scope/unit.js'
 import type { ModuleDefinition } from './module.js'
 import type { Run } from './run.js'
-import type { ModuleStatus } from './status.js'
+import { ModuleChanged, type ModuleStatus } from './status.js'
 
 /** What the host knows of one name. */
 export interface Row {
@@ -45,25 +46,29 @@ function statusOf({ planned, run }: Row): ModuleStatus {
 /** The plan in force and the state of each module in it, as the host shows them. */
 export class ModuleTable {
   rows: Map<string, Row> = new Map()
+  /** Gives the plan to show until the catalog has been read. It is asked only if somebody looks that early. */
+  preview: (() => ReadonlyMap<string, Planned>) | undefined
   readonly modules: ReadonlySignal<readonly ModuleStatus[]>
+  readonly replacing: Signal<readonly string[]> = signal([])
   readonly #runtime: Runtime
-  readonly #announce: (status: ModuleStatus) => void
+  readonly #host: Unit
   readonly #version = signal(0)
   readonly #dirty = new Set<Row>()
   #changing = false
+  #moved = false
   #declared = new Map<string, Declaration[]>()
 
-  constructor(runtime: Runtime, announce: (status: ModuleStatus) => void) {
-    this.#runtime = runtime
-    this.#announce = announce
+  constructor(host: Unit) {
+    this.#runtime = host.runtime
+    this.#host = host
     this.modules = computed(() => {
-      this.#version.value
+      this.#observe()
       return Array.from(this.rows.values(), (row) => (row.status ??= statusOf(row)))
     })
   }
 
   status(name: string): ModuleStatus | undefined {
-    this.#version.value
+    this.#observe()
     const row = this.rows.get(name)
     return row && (row.status ??= statusOf(row))
   }
@@ -75,10 +80,12 @@ export class ModuleTable {
   }
 
   declared(id: string): readonly Declaration[] {
+    this.#showPreview()
     return this.#declared.get(id) ?? []
   }
 
   providing(id: string): string[] {
+    this.#showPreview()
     const providers = [...this.rows].filter(([, row]) => row.planned.listed.entry.provides?.includes(id))
     return [...providers.map(([name]) => name), ...this.declared(id).map(({ module }) => module)]
   }
@@ -95,11 +102,14 @@ export class ModuleTable {
         apply()
       } finally {
         this.#changing = false
+        if (this.#moved) this.#version.value = this.#version.peek() + 1
+        this.#moved = false
       }
     })
+    if (!this.#dirty.size) return
     for (const row of this.#dirty) {
       this.#dirty.delete(row)
-      this.#announce((row.status ??= statusOf(row)))
+      this.#runtime.events.emit(ModuleChanged, (row.status ??= statusOf(row)), this.#host)
     }
   }
 
@@ -111,8 +121,8 @@ export class ModuleTable {
 
   touchRow(row: Row): void {
     row.status = undefined
-    this.#dirty.add(row)
-    this.#version.value = this.#version.peek() + 1
+    this.#moved = true
+    if (this.#runtime.events.isHeard(ModuleChanged)) this.#dirty.add(row)
   }
 
   /** Puts one module's new plan in force, inside `change`. With `fresh`, its code is new too. */
@@ -130,22 +140,25 @@ export class ModuleTable {
 
   /** Puts a whole plan in force, inside `change`. `changed` names the modules whose code is new. */
   adopt(plan: ReadonlyMap<string, Planned>, changed: ReadonlySet<string>): void {
+    this.preview = undefined
     const rows = new Map<string, Row>()
     const declared = new Map<string, Declaration[]>()
     let moved = plan.size !== this.rows.size
-    for (const [module, planned] of plan) {
+    plan.forEach((planned, module) => {
       const { rank, listed } = planned
       const row = this.rows.get(module)
       moved ||= row?.planned.rank !== rank
       if (row) this.patch(row, planned, changed.has(module))
-      rows.set(module, row ?? { planned })
-      for (const [id, offers] of Object.entries(listed.entry.contributes ?? {})) {
+      rows.set(module, row ?? { planned, run: undefined, definition: undefined, status: undefined })
+      const { contributes } = listed.entry
+      if (!contributes) return
+      for (const [id, offers] of Object.entries(contributes)) {
         if (!declared.has(id)) declared.set(id, [])
         for (const { name, order = 0, ...rest } of offers) {
           declared.get(id)!.push({ module, rank, name, order, meta: (rest.meta ?? rest) as Meta })
         }
       }
-    }
+    })
     for (const id of new Set([...declared.keys(), ...this.#declared.keys()])) {
       if (same(declared.get(id), this.#declared.get(id))) declared.set(id, this.#declared.get(id)!)
       else this.#runtime.slot(id).touch()
@@ -154,6 +167,17 @@ export class ModuleTable {
     this.#declared = declared
     if (!moved) return
     for (const slot of this.#runtime.slots.values()) slot.touch()
-    this.#version.value = this.#version.peek() + 1
+    this.#moved = true
+  }
+
+  #showPreview(): void {
+    const { preview } = this
+    this.preview = undefined
+    if (preview) untracked(() => this.change(() => this.adopt(preview(), new Set())))
+  }
+
+  #observe(): number {
+    this.#showPreview()
+    return this.#version.value
   }
 }

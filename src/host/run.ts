@@ -6,6 +6,10 @@ import { Unit } from '../scope/unit.js'
 import type { ModuleDefinition } from './module.js'
 import type { ModuleState, Progress, Timings } from './status.js'
 
+type Outcome = MarquetryError | undefined
+
+const success: Promise<Outcome> = Promise.resolve(undefined)
+
 /** One attempt to load a module, and the module's life if it succeeds. It is never used twice. */
 export class Run extends Unit {
   declare readonly module: string
@@ -13,9 +17,6 @@ export class Run extends Unit {
   readonly planned: Planned
   readonly entry: Entry
   readonly dependents: Set<Run> = new Set()
-  /** Resolves once the module runs, or with the reason why it does not. */
-  readonly outcome: Promise<MarquetryError | undefined>
-  settle!: (error?: MarquetryError | Promise<MarquetryError | undefined>) => void
   state: ModuleState = 'loading'
   error: MarquetryError | undefined
   progress: Progress | undefined
@@ -32,15 +33,29 @@ export class Run extends Unit {
   onCurrent: ((current: boolean) => void)[] | undefined
   handOver: (() => unknown) | undefined
   takeOver: ((state: unknown, fromVersion: string) => void) | undefined
+  #outcome: Promise<Outcome> | undefined
+  #resolve: ((outcome: Outcome | Promise<Outcome>) => void) | undefined
 
   constructor(runtime: Runtime, planned: Planned) {
     super(runtime, planned.listed.entry.name)
     this.planned = planned
     this.entry = planned.listed.entry
     this.rank = planned.rank
-    this.outcome = new Promise((resolve) => {
-      this.settle = resolve
+  }
+
+  /** Resolves once the module runs, or with the reason why it does not. */
+  get outcome(): Promise<Outcome> {
+    this.#outcome ??= new Promise((resolve) => {
+      this.#resolve = resolve
     })
+    return this.#outcome
+  }
+
+  /** Gives the outcome. Only the first call counts. */
+  settle(outcome?: MarquetryError | Promise<Outcome>): void {
+    this.#resolve?.(outcome)
+    this.#resolve = undefined
+    this.#outcome ??= outcome ? Promise.resolve(outcome) : success
   }
 
   /** Whether it cannot start before `other` has. */

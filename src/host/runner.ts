@@ -68,21 +68,18 @@ export class Runner implements DownloadListener {
   /** Makes sure that these modules and all that they need are on their way, and gives their runs. */
   launch(names: readonly string[], stage?: Stage): Run[] {
     const { runtime, table, downloads } = this.parts
-    const wanted = new Set(names)
+    const wanted = stage && new Set(names)
     const found = new Map<string, Run>()
     const fresh: Run[] = []
-    const open = new Set(names)
-    for (const name of open) {
+    const find = (name: string): void => {
+      if (found.has(name)) return
       const hidden = stage?.units.get(name)
-      let run = hidden && !hidden.stopped ? hidden : stage && wanted.has(name) ? undefined : table.active(name)
-      if (!run) {
-        const planned = (stage ? stage.planOf(name) : table.rows.get(name)?.planned)!
-        run = new Run(runtime, planned)
-        fresh.push(run)
-        if (!planned.problem) for (const need of planned.needs) open.add(need)
-      }
+      let run = hidden && !hidden.stopped ? hidden : wanted?.has(name) ? undefined : table.active(name)
+      if (!run) fresh.push((run = new Run(runtime, (stage ? stage.planOf(name) : table.rows.get(name)?.planned)!)))
       found.set(name, run)
     }
+    names.forEach(find)
+    for (const { planned } of fresh) if (!planned.problem) planned.needs.forEach(find)
     fresh.sort((a, b) => a.rank - b.rank)
     table.change(() => {
       for (const run of fresh) this.#enlist(run, found, stage)
@@ -161,7 +158,7 @@ export class Runner implements DownloadListener {
     const { module, planned } = run
     const row = table.rows.get(module)
     const blocked = !stage && this.stage?.evicted.has(module) && this.stage.over
-    this.runs.set(module, [...(this.runs.get(module) ?? []), run])
+    this.runs.set(module, this.runs.get(module)?.concat(run) ?? [run])
     run.stage = stage
     run.needs = planned.problem ? [] : planned.needs.map((name) => found.get(name)!)
     for (const need of run.needs) {

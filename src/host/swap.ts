@@ -90,6 +90,7 @@ export class Swap implements Stage {
     runner.stage = undefined
     this.#end()
     await Promise.all([retired, this.#restore()])
+    if (table.replacing.peek().length) table.change(() => (table.replacing.value = []))
     // Subscriptions remember their stage, which must not keep its runs and their payloads alive.
     this.units.clear()
     this.evicted.clear()
@@ -104,6 +105,7 @@ export class Swap implements Stage {
       // Whoever awaits its load gets the outcome of the run that takes its place.
       run.settle(this.over.then(() => table.active(run.module)?.outcome ?? run.cancelled()))
     }
+    table.change(() => (table.replacing.value = [...this.evicted.keys()]))
     return this.#runner.stop([old])
   }
 

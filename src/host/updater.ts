@@ -47,6 +47,7 @@ export class Updater {
   readonly #replaced = new Map<string, Listed>()
   readonly #rejected = new Map<string, Rejection>()
   #listed: readonly Listed[] = []
+  #isRead = false
   #reported = new Set<string>()
 
   constructor(parts: UpdaterParts) {
@@ -59,6 +60,7 @@ export class Updater {
     const { table, runtime } = runner.parts
     const listed = this.#withReplacements(sources.listed())
     const problems = sources.parts.flatMap((part) => part.problems)
+    if (!this.#isRead) return this.#first(planCatalog(listed, planOptions), problems)
     const errors: MarquetryError[] = []
     const removed: Change[] = []
     const due = new Set<string>()
@@ -155,6 +157,15 @@ export class Updater {
     if (failed) refuse(failed.error)
     this.#replaced.set(name, listed)
     return { changes, errors: [], due: [...due] }
+  }
+
+  /** Nothing runs yet, so there is nothing to protect or to swap. */
+  #first(plan: Plan, problems: readonly (Problem | MarquetryError)[]): Applied {
+    const { table } = this.#parts.runner.parts
+    this.#isRead = true
+    // An early look shows entries in code, which a source may have outdone with a later version.
+    table.change(() => table.adopt(plan.modules, new Set(table.rows.keys())))
+    return { changes: [], errors: this.#report([...problems, ...plan.problems]), due: [] }
   }
 
   /** Takes modules out of the catalog. What depends on one cannot stay, whatever becomes of its successor. */

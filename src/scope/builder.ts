@@ -2,6 +2,7 @@ import { failure, MarquetryError, quote } from './error.js'
 import { disposerOf, Owner } from './owner.js'
 import type { Provider } from './provider.js'
 import type { ScopeNode } from './scope-node.js'
+import { isThenable } from './time-limit.js'
 
 /** A value that is kept for later requests. It ends with its scope, its provider, and all that it was built from. */
 export class Instance extends Owner {
@@ -10,32 +11,21 @@ export class Instance extends Owner {
 
 /** Runs factories: keeps to their lifetimes, catches cycles, and gives each value an owner. */
 export class Builder {
-  /** The provider whose factory is running, and those whose factories wait for it. */
-  current: Provider | undefined
-  readonly #waiting: Provider[] = []
+  /** The providers whose factories are running, outermost first, and how many they are. */
+  readonly stack: (Provider | undefined)[] = []
+  depth = 0
   #instance: Instance | undefined
   readonly #adopted = new WeakSet<object>()
 
   resolve(provider: Provider, asker: ScopeNode): unknown {
     const user = this.#instance
-    if (provider.lifetime === 'transient') {
-      if (user && !provider.traits.inner) this.#tie(user, provider)
-      return this.#run(provider, asker, user ?? asker)
-    }
-    const kept = provider.lifetime === 'singleton' ? provider.instance : asker.instances?.get(provider)
-    const instance = kept && !kept.closed ? kept : this.#build(provider, asker)
-    if (user) {
-      // A decorator that goes must not take with it everything that ever used the service.
-      const { inner } = provider.traits
-      if (inner) this.resolve(inner, asker)
-      else this.#tie(user, instance)
-    }
-    return instance.value
+    if (user !== undefined) return this.#resolveFor(user, provider, asker)
+    return provider.lifetime === 'transient' ? this.#run(provider, asker, asker) : this.#kept(provider, asker).value
   }
 
   /** The contracts being built, outermost first, and then `id`. */
   chain(id: string): string {
-    const ids = this.#waiting.filter((provider) => !provider.traits.inner).map((provider) => provider.id)
+    const ids = this.stack.flatMap((provider) => (provider && !provider.traits.inner ? provider.id : []))
     return [...ids, id].map(quote).join(' → ')
   }
 
@@ -44,8 +34,19 @@ export class Builder {
     if (disposerOf(value)) this.#adopted.add(value as object)
   }
 
-  #tie(user: Instance, source: Owner): void {
-    if (!source.closed) user.endWith(source)
+  /** Resolves for a value that is being built to be kept, and so must not outlive what it is given. */
+  #resolveFor(user: Instance, provider: Provider, asker: ScopeNode): unknown {
+    const { inner } = provider.traits
+    const instance = provider.lifetime === 'transient' ? undefined : this.#kept(provider, asker)
+    // A decorator that goes must not take with it everything that ever used the service.
+    if (!inner && !(instance ?? provider).closed) user.endWith(instance ?? provider)
+    else if (inner && instance) this.#resolveFor(user, inner, asker)
+    return instance ? instance.value : this.#run(provider, asker, user)
+  }
+
+  #kept(provider: Provider, asker: ScopeNode): Instance {
+    const kept = provider.instance ?? asker.instances?.get(provider)
+    return kept !== undefined && !kept.closed ? kept : this.#build(provider, asker)
   }
 
   #build(provider: Provider, asker: ScopeNode): Instance {
@@ -70,32 +71,39 @@ export class Builder {
   }
 
   #run(provider: Provider, scope: ScopeNode, owner: Owner): unknown {
+    const { stack, depth } = this
     const { building } = provider
-    const outer = this.current
-    if (building === scope) {
-      const reason = `Providers need one another: ${this.chain(provider.id)}. Let one ask for the other later, in a method.`
-      throw new MarquetryError('provider-cycle', reason, { module: provider.unit.module })
-    }
-    provider.building = scope
-    this.current = provider
-    this.#waiting.push(provider)
+    if (building === scope.id) throw this.#cycle(provider)
+    provider.building = scope.id
+    stack[depth] = provider
+    this.depth = depth + 1
     let value: unknown
-    let thrown: [unknown] | undefined
     try {
       value = provider.factory(scope)
     } catch (cause) {
-      thrown = [cause]
+      this.#leave(provider, depth, building)
+      throw this.#failure(provider, cause)
     }
-    this.#waiting.pop()
-    this.current = outer
-    provider.building = building
-    if (thrown) {
-      const [cause] = thrown
-      const what = `The factory for ${this.chain(provider.id)} from ${provider.origin} threw`
-      throw cause instanceof MarquetryError ? cause : failure('provider-failed', what, cause, provider.unit.module)
-    }
-    if (!provider.traits.borrows && value !== scope) this.#adopt(value, owner)
+    this.#leave(provider, depth, building)
+    if ((disposerOf(value) || isThenable(value)) && !provider.traits.borrows && value !== scope)
+      this.#adopt(value, owner)
     return value
+  }
+
+  #leave(provider: Provider, depth: number, building: number): void {
+    this.stack[depth] = undefined
+    this.depth = depth
+    provider.building = building
+  }
+
+  #cycle({ id, unit }: Provider): MarquetryError {
+    const reason = `Providers need one another: ${this.chain(id)}. Let one ask for the other later, in a method.`
+    return new MarquetryError('provider-cycle', reason, { module: unit.module })
+  }
+
+  #failure({ id, origin, unit }: Provider, cause: unknown): MarquetryError {
+    const what = `The factory for ${this.chain(id)} from ${origin} threw`
+    return cause instanceof MarquetryError ? cause : failure('provider-failed', what, cause, unit.module)
   }
 
   #adopt(value: unknown, owner: Owner): boolean {

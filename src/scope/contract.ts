@@ -7,6 +7,8 @@ export type Meta = Readonly<Record<string, unknown>>
 export interface Contract<T, M extends object = Meta> {
   /** What identifies the contract, in every bundle. */
   readonly id: string
+  /** Where a host looks for it first; a guess that only saves time. */
+  readonly '~hint'?: number
   /** Carries the types; never set. */
   readonly '~types'?: { readonly value: T; readonly meta: M }
 }
@@ -27,6 +29,8 @@ export interface EventOptions {
   replay?: boolean
 }
 
+let hints = 0
+
 function checked(id: string): string {
   if (id && typeof id === 'string') return id
   throw new MarquetryError('invalid-argument', 'A contract or event needs an id, such as "shop.prices".')
@@ -34,7 +38,7 @@ function checked(id: string): string {
 
 /** Declares a contract for values of type `T`, whose providers carry metadata of type `M`. */
 export function contract<T, M extends object = Meta>(id: string): Contract<T, M> {
-  return { id: checked(id) }
+  return { id: checked(id), '~hint': hints++ & 255 }
 }
 
 /** Declares an event with a payload of type `T`. */

@@ -71,6 +71,11 @@ export class EventBus {
     return release
   }
 
+  /** Whether anyone would hear an event, so that a payload which is costly to make can be spared. */
+  isHeard({ id }: EventType<unknown>): boolean {
+    return this.observers.size > 0 || !!this.#channels.get(id)?.subscriptions.size
+  }
+
   /** `heardBy` is the stage whose subscribers were given this event while it was held. */
   emit(event: EventType<unknown>, payload: unknown, from: Unit, heardBy?: Backstage): Promise<void> {
     const { stage, root } = from

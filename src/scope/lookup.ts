@@ -32,7 +32,7 @@ export function ringsOf(id: string, asker: ScopeNode, strict: boolean, via?: Sco
     const { unit } = scope
     const ring: Provider[] = []
     for (const provider of scope.runtime.slots.get(id)?.providers ?? []) {
-      const seen = !provider.traits.private && (strict ? unit.reaches(provider.unit) : unit.notices(provider.unit))
+      const seen = !provider.hidden && (strict ? unit.reaches(provider.unit) : unit.notices(provider.unit))
       if (seen) ring.push(provider)
     }
     rings.push(ring)
@@ -116,7 +116,7 @@ export function lookupError(id: string, name: string | undefined, asker: ScopeNo
     return new MarquetryError('ambiguous-provider', `${asked}, which ${origins(found)} provide. ${remedy}`, { module })
   }
   const others = [...(runtime.slots.get(id)?.providers ?? [])].filter((provider) => !provider.traits.decorates)
-  const open = others.filter(({ traits }) => !traits.private && (name === undefined || traits.name === name))
+  const open = others.filter(({ traits, hidden }) => !hidden && (name === undefined || traits.name === name))
   const declaring = runtime.catalog?.providing(id).filter((other) => other !== module) ?? []
   const [provider] = open.length ? open.map((other) => other.unit.module) : others.length ? [] : declaring
   if (provider !== undefined && module !== undefined && !unit.needs.some((need) => need.module === provider)) {
@@ -128,7 +128,7 @@ export function lookupError(id: string, name: string | undefined, asker: ScopeNo
     provider !== undefined
       ? ` Module ${quote(provider)} would: it must be running, and provide it in start().`
       : others.length
-        ? ` There is only ${others.map((other) => `${other.traits.private ? 'a private one' : 'one'} from ${other.origin}`).join(', ')}.`
+        ? ` There is only ${others.map((other) => `${other.hidden ? 'a private one' : 'one'} from ${other.origin}`).join(', ')}.`
         : didYouMean(id, ids) || ' Provide it, or use find() if it is optional.'
   return new MarquetryError('missing-provider', `${asked}, which nothing provides.${hint}`, { module })
 }

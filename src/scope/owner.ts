@@ -1,4 +1,5 @@
 import { failure, MarquetryError } from './error.js'
+import { type Few, including, none } from './few.js'
 import type { Release, Resource } from './scope.js'
 import { deadline, isThenable } from './time-limit.js'
 import type { Unit } from './unit.js'
@@ -25,7 +26,7 @@ export class Owner {
   ended = false
   readonly unit: Unit
   #owned: Set<Cleanup | Owner> | undefined
-  #parents: Owner[] = []
+  #parents: Few<Owner> = none
   #ending: Promise<void> | undefined
   #draining = false
 
@@ -51,7 +52,7 @@ export class Owner {
     if (parent.closed) this.end()
     else if (!this.closed) {
       parent.#hold(this)
-      this.#parents.push(parent)
+      this.#parents = including(this.#parents, parent)
     }
     return this
   }
@@ -88,7 +89,8 @@ export class Owner {
       if (pending) return pending.then(() => this.#drain(rest))
     }
     this.ended = true
-    for (const parent of this.#parents.splice(0)) parent.#owned?.delete(this)
+    for (const parent of this.#parents) parent.#owned?.delete(this)
+    this.#parents = none
     return undefined
   }
 

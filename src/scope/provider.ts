@@ -1,6 +1,7 @@
 import { type Signal, signal } from '@preact/signals-core'
 import type { Instance } from './builder.js'
 import { quote } from './error.js'
+import { including } from './few.js'
 import { Owner } from './owner.js'
 import type { Factory, Lifetime, ProvideOptions } from './scope.js'
 import type { ScopeNode } from './scope-node.js'
@@ -22,10 +23,13 @@ export class Provider extends Owner {
   readonly factory: Factory<unknown>
   readonly traits: ProviderTraits
   readonly lifetime: Lifetime
+  readonly hidden: boolean
   /** The value of a singleton, once built. */
   instance: Instance | undefined
-  /** The scope that the factory is running with right now. */
-  building: ScopeNode | undefined
+  /** The value of a provider that was given one, and so is its own instance. */
+  value: unknown
+  /** The id of the scope that the factory is running with right now, or 0. */
+  building = 0
   /** This provider as each decorator wraps it. */
   decorated: WeakMap<Provider, Provider> | undefined
 
@@ -36,6 +40,26 @@ export class Provider extends Owner {
     this.factory = factory
     this.traits = traits
     this.lifetime = traits.lifetime ?? 'singleton'
+    this.hidden = traits.private ?? !!scope.parent
+  }
+
+  /** Puts it where lookups find it. Closing takes it out again. */
+  list(): void {
+    const { scope, id, hidden, unit } = this
+    const slot = scope.runtime.slot(id)
+    const how = this.closed ? 'delete' : 'add'
+    if (hidden && !scope.locals?.has(id)) (scope.locals ??= new Map()).set(id, new Set())
+    if (hidden) scope.locals!.get(id)![how](this)
+    // A module's private providers are listed in the slot too, so that an error can point at them.
+    if (!hidden || !scope.parent) slot.providers[how](this)
+    unit.slots = including(unit.slots, slot)
+    scope.runtime.atomically(() => slot.touch())
+  }
+
+  override close(): void {
+    super.close()
+    this.value = undefined
+    if (!this.traits.inner) this.list()
   }
 
   /** Who provides it, for the middle of a sentence. */
@@ -48,12 +72,17 @@ export class Provider extends Owner {
 
 /** The providers of one contract that are not confined to a child scope. */
 export class Slot {
+  readonly id: string
   readonly providers: Set<Provider> = new Set()
   /** The last answer to `get`, and for whom. Scopes are held by number, so that a disposed one is not kept. */
   hit: Provider | undefined
   asker = 0
   via = 0
   #version: Signal<number> | undefined
+
+  constructor(id: string) {
+    this.id = id
+  }
 
   /** Makes the running computation depend on this slot. */
   observe(): number {

@@ -28,6 +28,8 @@ export interface CatalogView {
 /** All that the scopes of one host share. */
 export class Runtime {
   readonly slots: Map<string, Slot> = new Map()
+  /** Slots by their contracts' hints, which is quicker than by id. */
+  readonly hinted: (Slot | undefined)[] = new Array(256).fill(undefined)
   readonly events: EventBus = new EventBus()
   readonly builder: Builder
   readonly report: (error: MarquetryError) => void
@@ -48,7 +50,7 @@ export class Runtime {
   slot(id: string): Slot {
     let slot = this.slots.get(id)
     if (!slot) {
-      slot = new Slot()
+      slot = new Slot(id)
       this.slots.set(id, slot)
     }
     return slot

@@ -5,7 +5,7 @@ import { MarquetryError, quote } from './error.js'
 import { candidatesOf, decorated, decoratorsOf, everyOf, lookupError, ringsOf } from './lookup.js'
 import { offersOf } from './offers.js'
 import { Owner } from './owner.js'
-import { Provider, type ProviderTraits } from './provider.js'
+import { Provider, type ProviderTraits, type Slot } from './provider.js'
 import type { Runtime } from './runtime.js'
 import type {
   DecorateOptions,
@@ -20,11 +20,14 @@ import type {
 import type { Unit } from './unit.js'
 
 const lifetimes = [undefined, 'singleton', 'scoped', 'transient']
+const plain = {}
+const nothing = (): void => {}
 let lastId = 0
 
 /** The implementation of {@link Scope}. One with no parent is the root scope of a module or a host. */
 export class ScopeNode extends Owner implements Scope {
-  readonly id: number = ++lastId
+  /** Changes when the scope closes, so that no answer that was kept for it holds. */
+  id: number = ++lastId
   readonly runtime: Runtime
   readonly module: string | undefined
   readonly parent: ScopeNode | undefined
@@ -55,47 +58,32 @@ export class ScopeNode extends Owner implements Scope {
     return this.#abort.signal
   }
 
-  provide(contract: Contract<unknown, object>, factory: Factory<unknown>, options?: ProviderTraits): Release {
-    const id = contract?.id
-    if (typeof id !== 'string' || typeof factory !== 'function' || !lifetimes.includes(options?.lifetime)) {
-      const reason = `${this.unit.label} cannot provide ${quote(id)}: it takes a contract, a factory function, and a lifetime of singleton, scoped or transient. For a ready value, use provideValue().`
-      throw new MarquetryError('invalid-argument', reason, { module: this.module })
-    }
-    const { runtime, unit } = this
-    const slot = runtime.slot(id)
-    const hidden = options?.private ?? !!this.parent
-    const provider = new Provider(this, id, factory, { ...options, private: hidden })
-    // A module's private providers are listed in the slot too, so that an error can point at them.
-    const homes = [...(hidden ? [this.#localsOf(id)] : []), ...(hidden && this.parent ? [] : [slot.providers])]
-    const change = (how: 'add' | 'delete'): void =>
-      runtime.atomically(() => {
-        for (const home of homes) home[how](provider)
-        slot.touch()
-      })
-    if (!provider.endWith(this).closed) {
-      unit.slots.add(slot)
-      provider.own(() => change('delete'))
-      change('add')
-    }
-    return () => void provider.end()
+  provide(contract: Contract<unknown, object>, factory: Factory<unknown>, options: ProviderTraits = plain): Release {
+    return this.#list(this.#provider(contract, factory, options))
   }
 
-  provideValue(contract: Contract<unknown, object>, value: unknown, options?: ValueOptions<object>): Release {
+  provideValue(contract: Contract<unknown, object>, value: unknown, options: ValueOptions<object> = plain): Release {
+    const provider = this.#provider(contract, nothing, options)
+    provider.instance = provider
+    provider.value = value
     this.runtime.builder.exempt(value)
-    return this.provide(contract, () => value, { ...options, lifetime: 'singleton', borrows: true })
+    return this.#list(provider)
   }
 
   decorate<T>(contract: Contract<T, object>, wrap: (inner: T, scope: Scope) => T, options?: DecorateOptions): Release {
     return this.provide(contract, () => wrap, { ...options, decorates: true })
   }
 
-  get<T>({ id }: Contract<T, object>, name?: string): T {
-    const { runtime } = this
-    const slot = runtime.slots.get(id)
-    const via = this.#via()
-    const viaId = via ? via.id : 0
-    const known = slot?.asker === this.id && slot.via === viaId && name === undefined && !this.ended
-    return runtime.builder.resolve(known ? slot.hit! : this.#choose(id, name, via), this) as T
+  get<T>(contract: Contract<T, object>, name?: string): T {
+    const { builder, hinted } = this.runtime
+    const slot = hinted[contract['~hint'] ?? 0]
+    const via = builder.depth === 0 ? undefined : this.#via()
+    const known =
+      slot !== undefined &&
+      slot.asker === this.id &&
+      slot.id === contract.id &&
+      slot.via === (via === undefined ? 0 : via.id)
+    return builder.resolve(known && name === undefined ? slot.hit! : this.#choose(contract, name, via), this) as T
   }
 
   find<T>({ id }: Contract<T, object>, name?: string): T | undefined {
@@ -108,7 +96,7 @@ export class ScopeNode extends Owner implements Scope {
   }
 
   offers<T, M extends object>({ id }: Contract<T, M>): ReadonlySignal<readonly Offer<T, M>[]> {
-    this.unit.uses.add(id)
+    this.unit.use(id)
     return offersOf(id, this) as ReadonlySignal<readonly Offer<T, M>[]>
   }
 
@@ -150,47 +138,75 @@ export class ScopeNode extends Owner implements Scope {
   override close(): void {
     if (this.closed) return
     super.close()
+    this.id = ++lastId
     for (const child of this.children()) if (child instanceof ScopeNode) child.close()
     this.#abort?.abort()
   }
 
-  #localsOf(id: string): Set<Provider> {
-    this.locals ??= new Map()
-    if (!this.locals.has(id)) this.locals.set(id, new Set())
-    return this.locals.get(id)!
+  #provider(contract: Contract<unknown, object>, factory: Factory<unknown>, traits: ProviderTraits): Provider {
+    const id = contract?.id
+    if (typeof id === 'string' && typeof factory === 'function' && lifetimes.includes(traits.lifetime)) {
+      return new Provider(this, id, factory, traits)
+    }
+    const reason = `${this.unit.label} cannot provide ${quote(id)}: it takes a contract, a factory function, and a lifetime of singleton, scoped or transient. For a ready value, use provideValue().`
+    throw new MarquetryError('invalid-argument', reason, { module: this.module })
+  }
+
+  #list(provider: Provider): Release {
+    if (!provider.endWith(this).closed) provider.list()
+    return () => void provider.end()
   }
 
   #via(): ScopeNode | undefined {
-    const { current } = this.runtime.builder
-    return current && current.unit !== this.unit && current.building === this ? current.scope : undefined
+    const { stack, depth } = this.runtime.builder
+    const current = depth === 0 ? undefined : stack[depth - 1]
+    return current !== undefined && current.unit !== this.unit && current.building === this.id
+      ? current.scope
+      : undefined
   }
 
   #rings(id: string, strict: boolean, via: ScopeNode | undefined): Provider[][] {
-    ;(via ?? this).unit.uses.add(id)
+    ;(via ?? this).unit.use(id)
     return ringsOf(id, this, strict, via)
   }
 
-  #choose(id: string, name: string | undefined, via: ScopeNode | undefined): Provider {
+  #choose(contract: Contract<unknown, object>, name: string | undefined, via: ScopeNode | undefined): Provider {
+    const { id } = contract
+    const { runtime } = this
     if (this.ended) {
       const reason = `${this.unit.label} asked a disposed scope for ${quote(id)}. Stop work when the scope's signal aborts.`
       throw new MarquetryError('disposed', reason, { module: this.module })
     }
-    const found = candidatesOf(this.#rings(id, true, via), name)
-    if (found.length !== 1) throw lookupError(id, name, this, found)
-    const provider = decorated(found[0]!, decoratorsOf(id, this))
+    const slot = runtime.slot(id)
+    const viaId = via ? via.id : 0
+    runtime.hinted[contract['~hint'] ?? 0] = slot
+    if (name === undefined && slot.asker === this.id && slot.via === viaId) return slot.hit!
+    let provider = name === undefined && !via ? this.#onlyOne(slot) : undefined
+    if (!provider) {
+      const found = candidatesOf(this.#rings(id, true, via), name)
+      if (found.length !== 1) throw lookupError(id, name, this, found)
+      provider = decorated(found[0]!, decoratorsOf(id, this))
+    }
     // Another host does not tell this one's slots of its changes, so answers that may involve one are not kept.
-    if (name === undefined && !this.runtime.parent && !this.#spansHosts()) {
-      const slot = this.runtime.slot(id)
+    if (name === undefined && !this.closed && !runtime.parent && !this.#spansHosts()) {
       slot.hit = provider
       slot.asker = this.id
-      slot.via = via ? via.id : 0
+      slot.via = viaId
     }
     return provider
   }
 
+  /** The usual case, which needs no search: a module or the host asks for what has a single provider. */
+  #onlyOne({ id, providers }: Slot): Provider | undefined {
+    const only = providers.size === 1 && !this.parent && !this.runtime.parent && providers.values().next().value
+    if (!only || only.hidden || only.traits.decorates || !this.unit.reaches(only.unit)) return undefined
+    this.unit.use(id)
+    return only
+  }
+
   #spansHosts(): boolean {
     const { within, parent, runtime } = this
-    return [within, parent].some((outer) => outer && (outer.runtime !== runtime || outer.#spansHosts()))
+    return !!parent && [within, parent].some((outer) => outer && (outer.runtime !== runtime || outer.#spansHosts()))
   }
 
   #values<T>(id: string, providers: Provider[]): T[] {

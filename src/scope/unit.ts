@@ -1,5 +1,6 @@
 import { quote } from './error.js'
 import type { Emission } from './event-bus.js'
+import { type Few, including, none } from './few.js'
 import type { Slot } from './provider.js'
 import type { Runtime } from './runtime.js'
 import type { ScopeNode } from './scope-node.js'
@@ -11,6 +12,8 @@ export interface Backstage {
   /** What they emitted, kept from everyone else until they are swapped in. */
   readonly held: Emission[]
 }
+
+const touch = (slot: Slot): void => slot.touch()
 
 /** What all scopes of one start of a module share, or all scopes of the host: who they are and whom they see. */
 export class Unit {
@@ -26,8 +29,8 @@ export class Unit {
   root: ScopeNode | undefined
   needs: Unit[] = []
   /** The contracts that it has provided, and the ids of those that it has asked for. */
-  readonly slots: Set<Slot> = new Set()
-  readonly uses: Set<string> = new Set()
+  slots: Few<Slot> = none
+  uses: Few<string> = none
   #reachedBy: WeakMap<Unit, boolean> | undefined
 
   constructor(runtime: Runtime, module?: string) {
@@ -43,7 +46,11 @@ export class Unit {
 
   setVisible(visible: boolean): void {
     this.visible = visible
-    for (const slot of this.slots) slot.touch()
+    this.slots.forEach(touch)
+  }
+
+  use(id: string): void {
+    this.uses = including(this.uses, id)
   }
 
   /** Whether `find`, `all` and `offers` here include what `other` provides. */

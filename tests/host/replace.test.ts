@@ -123,8 +123,11 @@ test('stops an exclusive module first, and starts it again with its state if its
   })
   const { host, states } = testHost({ catalog: [server(1), entry('routes', undefined, { dependsOn: ['server'] })] })
   await host.start()
+  const away: string[] = []
+  host.replacing.subscribe((names) => away.push(`${names} ${host.status('routes')?.state}`))
   await expect(host.replace(server(2, boom))).rejects.toThrow('boom')
   expect(states()).toEqual({ server: 'running', routes: 'running' })
+  expect(away).toEqual([' running', 'server,routes running', ' running'])
   await host.replace(server(3))
   expect(states()).toEqual({ server: 'running', routes: 'running' })
   expect(log).toEqual([
