@@ -1,0 +1,48 @@
+import { type Plan, planCatalog } from '../catalog/plan-catalog.js'
+import type { Problem } from '../catalog/problem.js'
+import { readCatalog } from '../catalog/read-catalog.js'
+import { MarquetryError, quote } from '../scope/error.js'
+import { afterMoves, type Feed, type FeedCatalog } from './feed.js'
+import type { Move } from './history.js'
+
+const keyOf = ({ code, module, involves, message }: Problem): string =>
+  JSON.stringify([code, module, involves ?? message])
+
+/**
+ * Throws if moves would break what works now; a fault that the feed has already holds up nobody else.
+ * Gives notes on what is doubtful. `advice` ends the message of a refusal.
+ */
+export function checkMoves({ catalog, file }: Feed, moves: readonly Move[], advice: string): string[] {
+  const plan = (of: FeedCatalog, pins: Record<string, string> = {}): Plan =>
+    planCatalog(readCatalog(of, file).listed, { pins })
+  const chosen = (of: Plan, name: string): string | undefined => of.modules.get(name)?.listed.entry.version
+  const next = afterMoves(catalog, moves)
+  const before = plan(catalog)
+  const after = plan(next)
+  const added = moves.flatMap((move) => move.added ?? [])
+  // What takes the place of the version in use must be fit for use, even if hosts could fall back on an older one.
+  const successors = moves.flatMap(({ name, added, removed }) =>
+    added && removed.some(({ version }) => version === chosen(before, name)) ? [[name, added.version]] : [],
+  )
+  const known = new Set(before.problems.map(keyOf))
+  const notes: string[] = []
+  const faults = new Map<string, Problem>()
+  for (const problem of plan(next, Object.fromEntries(successors)).problems) {
+    const own = added.some(({ name }) => name === problem.module)
+    if (problem.severity !== 'error' || (!own && known.has(keyOf(problem)))) continue
+    // The shell or another feed may have what a new release needs.
+    if (own && problem.code === 'missing-dependency')
+      notes.push(`${problem.message} It runs only in hosts that have that from elsewhere.`)
+    else faults.set(problem.message, problem)
+  }
+  const [first] = faults.values()
+  if (first) {
+    const reason = ['The feed is unchanged, because this would break it:', ...faults.keys(), advice].join('\n')
+    throw new MarquetryError(first.code, reason, { module: first.module })
+  }
+  for (const { name, version } of added) {
+    const used = chosen(after, name)
+    if (used !== version) notes.push(`Hosts take ${quote(name)} ${used}, unless they pin ${version}.`)
+  }
+  return notes
+}

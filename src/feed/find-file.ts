@@ -1,0 +1,73 @@
+import { realpath, stat } from 'node:fs/promises'
+import type { IncomingHttpHeaders } from 'node:http'
+import { join, relative, sep } from 'node:path'
+import { lookup } from 'mrmime'
+import { contains } from '../node/paths.js'
+import { exists, unlessAbsent } from './disk.js'
+import { catalogName, folderHolding } from './layout.js'
+
+/** The file that answers a request. */
+export interface Found {
+  readonly file: string
+  readonly type: string
+  /** Other bytes will never be at its URL. */
+  readonly immutable: boolean
+}
+
+const isHidden = (part: string): boolean => part.startsWith('.') && part !== '.well-known'
+
+/** The real path of a file that may be served: inside the folder even after links, and not hidden. */
+async function visibleFile(root: string, parts: readonly string[]): Promise<string | undefined> {
+  const real = await unlessAbsent(realpath(join(root, ...parts)))
+  if (!real || !contains(root, real) || relative(root, real).split(sep).some(isHidden)) return undefined
+  return (await unlessAbsent(stat(real)))?.isFile() ? real : undefined
+}
+
+/** Whether a path is in a feed's release, or among a shell's hashed assets. Anything else may change. */
+async function isImmutable(root: string, parts: readonly string[]): Promise<boolean> {
+  for (const [index, part] of parts.entries()) {
+    const beside = (name: string): Promise<boolean> => exists(join(root, ...parts.slice(0, index), name))
+    if (part === 'modules' && folderHolding(parts.slice(index).join('/')) && (await beside(catalogName))) return true
+    if (part === 'assets' && /-[\w-]{8}\.[\w.]+$/.test(parts.at(-1)!) && (await beside('shell.json'))) return true
+  }
+  return false
+}
+
+/** Whether a browser is opening the path as a page. A script that is missing must get a 404, not the shell. */
+function isDeepLink(name: string, headers: IncomingHttpHeaders): boolean {
+  const mode = headers['sec-fetch-mode']
+  const asPage = mode === 'navigate' || !!headers.accept?.includes('text/html')
+  return asPage && (lookup(name) ?? 'text/html') === 'text/html'
+}
+
+/**
+ * Finds what a decoded path names under `folder`. A page that is not there gets the nearest `index.html` above it.
+ * Gives `'folder'` for a folder with a page whose path lacks the closing slash.
+ */
+export async function findFile(
+  folder: string,
+  path: string,
+  headers: IncomingHttpHeaders,
+): Promise<Found | 'folder' | undefined> {
+  const parts = path.split('/').filter(Boolean)
+  if (
+    parts.some((part) => isHidden(part) || /[\\\0]/.test(part) || Buffer.byteLength(part) > 255) ||
+    path.length > 1000
+  )
+    return undefined
+  // Asked anew each time, since a deployment may point a link at another folder.
+  const root = await unlessAbsent(realpath(folder))
+  if (!root) return undefined
+  const name = parts.at(-1) ?? ''
+  const file = !path.endsWith('/') && (await visibleFile(root, parts))
+  if (file) return { file, type: lookup(name) ?? 'application/octet-stream', immutable: await isImmutable(root, parts) }
+  const top = isDeepLink(name, headers) && !(await isImmutable(root, parts)) ? 0 : parts.length
+  for (let depth = parts.length; depth >= top; depth--) {
+    const page = await visibleFile(root, [...parts.slice(0, depth), 'index.html'])
+    if (page)
+      return depth === parts.length && !path.endsWith('/')
+        ? 'folder'
+        : { file: page, type: 'text/html', immutable: false }
+  }
+  return undefined
+}

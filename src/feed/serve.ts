@@ -1,0 +1,48 @@
+import { once } from 'node:events'
+import { stat } from 'node:fs/promises'
+import { createServer } from 'node:http'
+import { type AddressInfo, isIPv6 } from 'node:net'
+import { failure, MarquetryError } from '../scope/error.js'
+import { unlessAbsent } from './disk.js'
+import { createHandler } from './handler.js'
+
+/** Options of `serve`. */
+export interface ServeOptions {
+  /** 0, the default, takes any free port. */
+  readonly port?: number | undefined
+  /** The address to listen on; 127.0.0.1 unless said. */
+  readonly host?: string | undefined
+  /** Told of files that could not be read. */
+  readonly onError?: ((error: MarquetryError) => void) | undefined
+}
+
+/** A server that is listening. */
+export interface Serving {
+  /** Ends with a slash. */
+  readonly url: string
+  /** Stops it, and cuts its connections. */
+  close(): Promise<void>
+}
+
+/** Serves a folder over HTTP. */
+export async function serve(folder: string, options: ServeOptions = {}): Promise<Serving> {
+  const { port = 0, host = '127.0.0.1', onError = console.error } = options
+  if (!(await unlessAbsent(stat(folder)))?.isDirectory()) {
+    throw new MarquetryError('serve-failed', `${folder} is not a folder. Name a feed, or a built shell.`)
+  }
+  // A client may reuse a connection just as the server closes it; a long wait lets the client close first.
+  const server = createServer({ keepAliveTimeout: 65_000 }, createHandler(folder, onError))
+  try {
+    await once(server.listen(port, host), 'listening')
+  } catch (cause) {
+    throw failure('serve-failed', `Port ${port} of ${host} cannot be used. Choose another with --port`, cause)
+  }
+  return {
+    url: `http://${isIPv6(host) ? `[${host}]` : host}:${(server.address() as AddressInfo).port}/`,
+    close: () =>
+      new Promise((resolve) => {
+        server.close(() => resolve())
+        server.closeAllConnections()
+      }),
+  }
+}
