@@ -1,7 +1,7 @@
 // Makes a checkout ready: installs what is missing and builds. With --browsers it also provides Chromium.
 import { spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
-import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
@@ -20,6 +20,10 @@ if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== lockfile) {
   writeFileSync(stamp, lockfile)
 }
 run(process.execPath, 'scripts/build.js')
+
+// The examples have packages of their own, which find this checkout as if it were installed.
+mkdirSync('examples/node_modules', { recursive: true })
+if (!existsSync('examples/node_modules/marquetry')) symlinkSync('../..', 'examples/node_modules/marquetry', 'junction')
 
 if (process.argv.includes('--browsers')) {
   const { provide } = await import('./programs.js')
