@@ -12,6 +12,8 @@ export {
   type ViewName,
   viewName,
 } from './navigation/navigation.js'
+export type { UrlFormat, UrlState } from './navigation/url-format.js'
+export { type UrlSyncOptions, urlSync } from './navigation/url-sync.js'
 export { type Region, type RegionAdapter, type RegionElement, type RegionMode, Regions } from './regions/region.js'
 export {
   CurrentView,
@@ -23,3 +25,4 @@ export {
   Views,
 } from './regions/view.js'
 export { type UiOptions, ui } from './ui.js'
+export { type AppWindow, WindowOpened, type WindowOptions, Windows, windows } from './windows/windows.js'

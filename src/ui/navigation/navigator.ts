@@ -16,6 +16,8 @@ export interface Request extends Partial<JournalEntry>, NavigateOptions {
   readonly asker?: Scope | undefined
   /** The journal entry that it returns to. */
   readonly index?: number | undefined
+  /** The caller throws a failure on, so it is not reported too. */
+  readonly quiet?: boolean | undefined
 }
 
 /** The entry that stands for a view in the journal, unless the view stays out of it. */
@@ -30,8 +32,8 @@ export class Navigator {
   readonly journal: ReadonlySignal<Journal>
   /** The last navigation, if it failed. */
   readonly failed: Signal<{ error: MarquetryError; request: Request } | undefined> = signal()
-  /** How many navigations have led from one view to another, and so deserve an entry in the browser's history. */
-  steps = 0
+  /** The last navigation that was done, by which the URL tells whether it deserves an entry in the history. */
+  last: { replace: boolean | undefined; fromView: boolean } | undefined
   readonly #region: RegionNode
   readonly #journal: Signal<Journal>
   readonly #pending = signal<JournalEntry & { loading?: string | undefined }>()
@@ -50,7 +52,12 @@ export class Navigator {
       const statuses = region.place.ui.hosts.value.map((host) => (loading ? host.status(loading) : undefined))
       return { ...entry, progress: statuses.find(Boolean)?.progress }
     })
-    whenClosed(region.scope, () => this.#begin(undefined))
+    whenClosed(region.scope, () => this.cancel())
+  }
+
+  /** Ends the navigation that is under way, as superseded. */
+  cancel(): void {
+    this.#begin(undefined)
   }
 
   /** Goes one entry back or forward. */
@@ -90,7 +97,7 @@ export class Navigator {
             const error = cause instanceof MarquetryError ? cause : failure('view-failed', what, cause)
             // The host has told of a module that failed to load.
             const told = this.#region.place.ui.hosts.peek().some((h) => h.status(error.module!)?.error === error)
-            end({ status: 'failed', error }, told)
+            end({ status: 'failed', error }, told || request.quiet)
           },
         )
       })
@@ -194,7 +201,7 @@ export class Navigator {
       if (index !== undefined) journal = journalAt(journal.entries, index)
       else if (to) journal = visit(journal, to, replace)
       this.#journal.value = journal
-      if (before && !replace) this.steps++
+      this.last = { replace, fromView: !!before }
       if (before !== view && region.mode !== 'list' && (!open || region.mode === 'single')) before?.leave()
       region.chosen = true
       region.list(view)

@@ -38,7 +38,9 @@ export class UiState {
   /** The views of the running modules, in order. */
   readonly registrations: ReadonlySignal<readonly Registration[]> = computed(() => registrationsOf(this.offers.value))
   /** The modules that have been stopped to make room for their next version. */
-  readonly replacing: ReadonlySignal<readonly (string | undefined)[]> = computed(() => [])
+  readonly replacing: ReadonlySignal<readonly (string | undefined)[]> = computed(() =>
+    this.hosts.value.flatMap((host) => host.replacing.value),
+  )
   /** Whether start-up modules are on their way, which may yet fill a region. */
   readonly starting: ReadonlySignal<boolean> = computed(() =>
     this.hosts.value.some(({ modules }) =>

@@ -1,0 +1,51 @@
+import type { JournalEntry } from './navigation.js'
+
+/** What each synced region shows, by its name. One that is empty, or shows its default view, has `undefined`. */
+export type UrlState = Readonly<Record<string, JournalEntry | undefined>>
+
+/** How views are written in a URL. */
+export interface UrlFormat {
+  /** The views that a URL stands for. */
+  read(url: URL): UrlState
+  /** Changes `url`, a copy of the present one, to stand for these views. */
+  write(state: UrlState, url: URL): void
+}
+
+function parsed(json: string): unknown {
+  try {
+    return JSON.parse(json)
+  } catch {
+    // People edit URLs. The view gets what they wrote, as it does for every text parameter.
+    return json
+  }
+}
+
+/** `?main=order&main.id=7&main*page=2`: a dot marks a text, and a star any other value, as JSON. */
+export function queryFormat(regions: readonly string[]): UrlFormat {
+  // A region's own name may have a dot, so the longest that fits a key has it.
+  const longestFirst = regions.toSorted((a, b) => b.length - a.length)
+  const regionOf = (key: string): string | undefined =>
+    longestFirst.find((name) => key === name || key.startsWith(`${name}.`) || key.startsWith(`${name}*`))
+  return {
+    read({ searchParams }) {
+      const entryOf = (region: string): JournalEntry | undefined => {
+        const view = searchParams.get(region)
+        const params = [...searchParams]
+          .filter(([key]) => key !== region && regionOf(key) === region)
+          .map(([key, text]) => [key.slice(region.length + 1), key[region.length] === '*' ? parsed(text) : text])
+        return view ? { view, params: Object.fromEntries(params) } : undefined
+      }
+      return Object.fromEntries(regions.map((region) => [region, entryOf(region)]))
+    },
+    write(state, { searchParams }) {
+      for (const key of [...searchParams.keys()]) if (regionOf(key) !== undefined) searchParams.delete(key)
+      for (const [region, entry] of Object.entries(state)) {
+        if (entry) searchParams.set(region, entry.view)
+        for (const [key, value] of Object.entries(entry?.params ?? {})) {
+          if (typeof value === 'string') searchParams.set(`${region}.${key}`, value)
+          else if (value !== undefined) searchParams.set(`${region}*${key}`, JSON.stringify(value))
+        }
+      }
+    },
+  }
+}
