@@ -1,0 +1,1 @@
+export { type OfflineOptions, type OfflineSource, type OfflineStatus, offline } from './offline.js'

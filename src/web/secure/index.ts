@@ -1,0 +1,2 @@
+export { allowOrigins } from './allow-origins.js'
+export { signed } from './signed.js'
