@@ -17,7 +17,7 @@ function sizeOf({
   timings: { requested = 0, running },
   state,
 }: ModuleStatus): string {
-  const time = state === 'running' && running ? ` · ${Math.round(running - requested)} ms` : ''
+  const time = state === 'running' && running ? ` · ${Math.round(running - requested)}\u00a0ms` : ''
   if (entry.module) return `in shell${time}`
   if (total === undefined) return 'size unknown'
   return `${state === 'loading' ? `${kilobytes(loaded)} of ` : ''}${kilobytes(total)} kB${time}`
