@@ -3,6 +3,7 @@ import { type Plan, planCatalog } from '../catalog/plan-catalog.js'
 import type { Place, Problem } from '../catalog/problem.js'
 import { type Listed, readCatalog } from '../catalog/read-catalog.js'
 import { urlOf } from '../prism/open-catalog.js'
+import { quote } from '../scope/error.js'
 import { checkFiles } from './check-files.js'
 import { findFiles } from './find-files.js'
 import { type Finding, findingOf } from './finding.js'
@@ -43,6 +44,19 @@ function exactPath({ place, involves, code, module }: Problem, plan: Plan): Plac
   return [...path, Array.isArray(dependsOn) ? dependsOn.indexOf(need) : need]
 }
 
+const asSeen = (name: string): string =>
+  name
+    .normalize('NFKC')
+    .replace(/\p{Cf}/gu, '')
+    .trim()
+
+/** "Did you mean" is no help where the two names look the same, so the difference is spelt out. */
+function lookalikeNote({ code, involves }: Problem, lookalikes: ReadonlyMap<string, string>): string {
+  const twin = code === 'missing-dependency' && involves ? lookalikes.get(asSeen(involves[0]!)) : undefined
+  if (twin === undefined) return ''
+  return ` It differs from ${quote(twin)} only in spaces, invisible characters or how accents are encoded: copy that name.`
+}
+
 function summaryOf(listed: Listed, plan: Plan): ModuleSummary {
   const { name, version, load } = listed.entry
   const stated = dependenciesOf(listed.entry).map(([need]) => need)
@@ -67,8 +81,10 @@ export async function checkOpened(opened: readonly OpenedFile[], options: CheckO
   problems.push(plan.problems)
   for (const each of options.files ? listed : []) problems.push(await checkFiles(each))
 
+  const lookalikes = new Map([...plan.modules.keys()].map((name) => [asSeen(name), name]))
   const located = problems.flat().map((problem): Finding => {
-    const { code, severity, message, module, place } = problem
+    const { code, severity, module, place } = problem
+    const message = problem.message + lookalikeNote(problem, lookalikes)
     const { file, spotOf } = byName.get(place!.file)!
     // A limit is passed by the file as a whole, and finding lines in a file of that size is costly.
     return {
