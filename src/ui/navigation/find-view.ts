@@ -8,7 +8,7 @@ import { Views } from '../regions/view.js'
 export function findView(name: string, place: Place, asker: Scope = place.scope): Registration | ViewOffer {
   const offers = [...asker.offers(Views).peek(), ...place.ui.offers.peek()]
   const named = offers.filter((offer) => offer.name === name)
-  const all = registrationsOf(named)
+  const all = [...registrationsOf(named).keys()]
   // A view that was added inside one copy of another view is that copy's.
   const nearest = place.chain.map((outer) => all.filter((each) => each.place === outer)).find((some) => some.length)
   const found = nearest ?? all

@@ -1,14 +1,21 @@
-import { batch, computed, effect, type ReadonlySignal, type Signal, signal, untracked } from '@preact/signals-core'
+import { batch, computed, type ReadonlySignal, type Signal, signal, untracked } from '@preact/signals-core'
 import { same } from '../../catalog/same.js'
 import { failure, MarquetryError, quote } from '../../scope/error.js'
 import type { Scope } from '../../scope/scope.js'
 import type { RegionNode } from '../regions/region-node.js'
-import type { Registration } from '../regions/registration.js'
-import { whenClosed } from '../regions/ui-state.js'
+import { alike, type Registration } from '../regions/registration.js'
+import { watch, whenClosed } from '../regions/ui-state.js'
 import type { ViewNode } from '../regions/view-node.js'
 import { findView } from './find-view.js'
 import { journalAt, visit } from './journal.js'
-import type { Journal, JournalEntry, NavigateOptions, NavigationResult, PendingNavigation } from './navigation.js'
+import type {
+  Journal,
+  JournalEntry,
+  NavigateOptions,
+  NavigationResult,
+  Params,
+  PendingNavigation,
+} from './navigation.js'
 
 /** Where to go: to a view by name, or to one that is open. */
 export interface Request extends Partial<JournalEntry>, NavigateOptions {
@@ -24,6 +31,25 @@ export interface Request extends Partial<JournalEntry>, NavigateOptions {
 export function entryOf(view: ViewNode | undefined): JournalEntry | undefined {
   if (view?.name === undefined || view.registration.view.journal === false) return undefined
   return { view: view.name, params: view.params.value }
+}
+
+/** The open copy of a view that serves these parameters, the active one before others. */
+function copyFor({ active, views }: RegionNode, registration: Registration, params: Params): ViewNode | undefined {
+  const { view } = registration
+  const serves = (open: Params): boolean => (view.reuse ? view.reuse(open, params) : same(open, params))
+  return [active.peek(), ...views.peek()].find(
+    (each) => each?.registration === registration && !each.error && serves(each.params.peek()),
+  )
+}
+
+/** Resolves to true when the module of a view has started, and to false if the view is closed first. */
+function published({ scope, place, registration }: ViewNode): Promise<boolean> {
+  return new Promise((resolve) => {
+    watch(scope, () => {
+      if (place.ui.registrations.value.has(registration)) resolve(true)
+    })
+    whenClosed(scope, () => resolve(false))
+  })
 }
 
 /** Runs the navigations of one region. Each prepares its view out of sight, and then changes everything in one step. */
@@ -117,6 +143,7 @@ export class Navigator {
     request: Request,
     signal: AbortSignal,
     answer: (result: NavigationResult) => void,
+    asked = false,
   ): Promise<'done' | 'refused'> {
     const region = this.#region
     const { open, asker } = request
@@ -126,64 +153,50 @@ export class Navigator {
     if ((open ?? region).scope.signal.aborted) {
       throw new MarquetryError('disposed', `Region ${quote(region.name)} or its view ${quote(name)} has been closed.`)
     }
-    let target = open?.registration ?? findView(name, region.place, asker)
+    const target = open?.registration ?? findView(name, region.place, asker)
     this.#pending.value = { view: name, params }
 
-    const reuse = ('view' in target && target.view.reuse?.bind(target.view)) || same
-    const serves = (each: ViewNode): boolean =>
-      each.registration === target && !each.error && reuse(each.params.peek(), params)
+    const reused = open ?? ('view' in target ? copyFor(region, target, params) : undefined)
     const active = region.active.peek()
-    const reused = open ?? [...(active ? [active] : []), ...region.views.peek()].find(serves)
     const leaving = [
       region.mode === 'single' && active !== reused && active,
       reused && !same(reused.params.peek(), params) && reused,
     ]
-    for (const view of leaving) if (view && !(await view.allows('canLeave', signal))) return 'refused'
+    for (const view of asked ? [] : leaving) if (view && !(await view.allows('canLeave', signal))) return 'refused'
     signal.throwIfAborted()
+    const again = (): Promise<'done' | 'refused'> => this.#attempt(request, signal, answer, true)
 
     if ('load' in target) {
       this.#pending.value = { view: name, params, loading: target.module }
       await target.load()
-      signal.throwIfAborted()
-      this.#pending.value = { view: name, params }
+      return again()
     }
-    // The module may have been loaded or replaced meanwhile.
-    const kept = reused && (open || !reused.scope.signal.aborted) ? reused : undefined
-    target = kept?.registration ?? findView(name, region.place, asker)
-    if ('load' in target) return this.#attempt(request, signal, answer)
+    // The module may have been replaced, or the open copy closed, while a view made up its mind.
+    if (reused?.scope.signal.aborted || (!open && findView(name, region.place, asker) !== target)) return again()
 
-    const view = kept ?? region.prepare(target, { params })
-    const drop = (): unknown => kept ?? view.scope.dispose()
+    const { registrations } = region.place.ui
+    const starting = !registrations.peek().has(target)
+    const view = reused ?? region.prepare(target, { params })
+    const drop = (): unknown => reused ?? view.scope.dispose()
     signal.addEventListener('abort', drop)
     try {
-      if (!open) await (kept ? view.enter(params, signal) : view.mount(signal))
-      if (!this.#isPublic(target)) {
-        // The view's module is still starting, and may be awaiting this. The view shows when that start succeeds.
+      if (!open) await (reused ? view.enter(params, signal) : view.mount(signal))
+      if (starting) {
+        // The view's module may be awaiting this in its start. The view shows when that start succeeds.
         answer({ status: 'done' })
-        await this.#published(target, view)
+        if (!(await published(view))) return 'refused'
       }
+      if (!registrations.peek().has(target)) view.scope.dispose()
       if (view.scope.signal.aborted) await view.ended
       signal.throwIfAborted()
     } catch (error) {
       drop()
+      const now = registrations.peek()
+      if (!starting && !now.has(target) && [...now.keys()].some((next) => alike(target, next))) return again()
       throw error
     }
     this.#commit(view, { ...request, params })
     return 'done'
-  }
-
-  #isPublic(registration: Registration): boolean {
-    return this.#region.place.ui.registrations.value.includes(registration)
-  }
-
-  #published(registration: Registration, view: ViewNode): Promise<void> {
-    let stop: () => void
-    const published = new Promise<void>((resolve) => {
-      stop = effect(() => {
-        if (this.#isPublic(registration)) resolve()
-      })
-    })
-    return Promise.race([published, view.ended]).finally(() => stop())
   }
 
   #commit(view: ViewNode, { params = {}, index, replace, open }: Request): void {

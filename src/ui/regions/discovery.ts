@@ -2,8 +2,10 @@ import { type Signal, signal, untracked } from '@preact/signals-core'
 import type { ScopeNode } from '../../scope/scope-node.js'
 import type { RegionNode } from './region-node.js'
 import { alike, type Registration } from './registration.js'
-import { type SavedView, save } from './saved.js'
+import { type SavedRegion, type SavedView, save } from './saved.js'
 import { watch } from './ui-state.js'
+
+type Registrations = ReadonlySet<Registration>
 
 const unitOf = ({ scope }: Registration): unknown => (scope as ScopeNode).unit
 
@@ -11,14 +13,18 @@ const unitOf = ({ scope }: Registration): unknown => (scope as ScopeNode).unit
 export class Discovery {
   /** Views that have gone and are expected back. */
   readonly waiting: Signal<readonly SavedView[]>
+  /** Views that were closed, and so are not opened again. */
+  readonly dismissed: Set<Registration>
+  /** The views that there were at the last look, and those that are expected back. */
+  seen: Registrations
   readonly #region: RegionNode
-  readonly #dismissed = new Set<Registration>()
   readonly #nudges = signal(0)
-  #seen = new Set<Registration>()
 
-  constructor(region: RegionNode, saved: readonly SavedView[] = []) {
+  constructor(region: RegionNode, saved: SavedRegion | undefined) {
     this.#region = region
-    this.waiting = signal(saved)
+    this.waiting = signal(saved?.views ?? [])
+    this.dismissed = new Set(saved?.dismissed)
+    this.seen = new Set(saved?.seen)
   }
 
   start(): void {
@@ -27,14 +33,14 @@ export class Discovery {
     watch(region.scope, () => {
       this.#nudges.value
       const replacing = ui.replacing.value
-      const all = ui.registrations.value.filter(({ scope }) => !replacing.includes(scope.module))
+      const all = [...ui.registrations.value.keys()].filter(({ scope }) => !replacing.includes(scope.module))
       const meant = all.filter((registration) => this.#isMeant(registration))
       // A view's `mount` may make its inner regions first and register their views later.
       const patient = !!outer?.mounting.value
       untracked(() => {
         if (region.scope.signal.aborted) return
-        this.#carryOver(all, meant, ({ scope }) => patient || replacing.includes(scope.module))
-        this.#discover(meant.filter((each) => !this.#dismissed.has(each) && !each.scope.signal.aborted))
+        this.#carryOver(new Set(all), new Set(meant), ({ scope }) => patient || replacing.includes(scope.module))
+        this.#discover(meant.filter((each) => !this.dismissed.has(each) && !each.scope.signal.aborted))
       })
     })
   }
@@ -44,72 +50,58 @@ export class Discovery {
     this.#nudges.value = this.#nudges.peek() + 1
   }
 
-  /** Keeps a view that was closed from being opened again. */
-  dismiss(registration: Registration): void {
-    this.#dismissed.add(registration)
-  }
-
   #isMeant({ view, place }: Registration): boolean {
     const region = this.#region
     if (view.region !== region.name) return view.region === region
     return !place.parent || region.place.isIn(place) || place.matches(region.name).includes(region)
   }
 
-  #carryOver(all: Registration[], meant: Registration[], mayReturn: (gone: Registration) => boolean): void {
+  /** Whether a new view stands for one that has gone: it is from the next version of a module, or of an outer view. */
+  #succeeds(old: Registration, next: Registration): boolean {
+    if (!alike(old, next)) return false
+    if (!old.place.parent) return unitOf(old) !== unitOf(next)
+    return old.place !== next.place && this.#region.place.isIn(next.place)
+  }
+
+  #carryOver(present: Registrations, meant: Registrations, mayReturn: (gone: Registration) => boolean): void {
     const region = this.#region
-    const present = new Set(all)
-    const fresh = all.filter((each) => !this.#seen.has(each) && (meant.includes(each) || each.view.name !== undefined))
-    const successors = new Map<Registration, Registration | undefined>()
-    const successorOf = (old: Registration): Registration | undefined => {
-      if (present.has(old)) return old
-      if (!successors.has(old)) {
-        const index = fresh.findIndex(
-          (next) =>
-            alike(old, next) &&
-            (next.place.parent
-              ? next.place !== old.place && region.place.isIn(next.place)
-              : unitOf(old) !== unitOf(next)),
-        )
-        successors.set(old, index < 0 ? undefined : fresh.splice(index, 1)[0])
-      }
-      return successors.get(old)
+    const fresh = [...present].filter((each) => !this.seen.has(each))
+    const gone = [...this.seen].filter((each) => !present.has(each))
+    // Views with no name are paired with their successors in order.
+    const successors = new Map<Registration, Registration>()
+    for (const old of gone) {
+      const index = fresh.findIndex((next) => this.#succeeds(old, next))
+      if (index >= 0) successors.set(old, fresh.splice(index, 1)[0]!)
     }
-    // Views with no name are paired with their successors by the order in which they were registered.
-    for (const old of this.#seen) if (!present.has(old) && this.#isMeant(old)) successorOf(old)
-    this.#seen = present
+    const nextOf = (old: Registration): Registration | undefined => (present.has(old) ? old : successors.get(old))
+    const awaited = new Set(gone.filter((old) => !successors.has(old) && mayReturn(old)))
+    this.seen = new Set([...awaited, ...present])
 
     const saved = [...this.waiting.peek()]
-    const leaving = region.views
-      .peek()
-      .filter(
-        ({ registration, discovered }) => !(discovered ? meant.includes(registration) : present.has(registration)),
-      )
+    const leaving = region.views.peek().filter((view) => !(view.discovered ? meant : present).has(view.registration))
     for (const view of leaving) {
-      const old = view.registration
-      if (!present.has(old) && (successorOf(old) || mayReturn(old))) saved.push(save(view))
+      if (successors.has(view.registration) || awaited.has(view.registration)) saved.push(save(view))
     }
-    const waiting = saved.filter(({ registration }) => !successorOf(registration) && mayReturn(registration))
-    if (saved.length) this.waiting.value = waiting
-    for (const view of leaving) view.scope.dispose()
+    if (saved.length) this.waiting.value = saved.filter((view) => awaited.has(view.registration))
+    for (const view of leaving) view.drop()
     for (const view of saved) {
-      const next = successorOf(view.registration)
-      if (next) region.open(next, { ...view, discovered: view.discovered && meant.includes(next) })
+      const next = nextOf(view.registration)
+      if (next) region.open(next, { ...view, discovered: view.discovered && meant.has(next) })
     }
-    for (const old of [...this.#dismissed]) {
-      const next = successorOf(old)
-      if (next || !mayReturn(old)) this.#dismissed.delete(old)
-      if (next) this.#dismissed.add(next)
+    for (const old of [...this.dismissed]) {
+      const next = nextOf(old)
+      if (!awaited.has(old)) this.dismissed.delete(old)
+      if (next) this.dismissed.add(next)
     }
   }
 
   #discover(meant: Registration[]): void {
     const region = this.#region
-    const { mode } = region
+    const { mode, blank, chosen, active } = region
     const open = new Map(region.views.peek().map((view) => [view.registration, view]))
-    const taken = region.blank || (region.chosen && region.active.peek()) || this.waiting.peek().some((v) => v.active)
-    const free = mode !== 'list' && !taken
+    const taken = blank || (chosen && active.peek()) || this.waiting.peek().some((view) => view.active)
     for (const [index, registration] of meant.entries()) {
-      const first = free && !index
+      const first = mode !== 'list' && !taken && !index
       const view = open.get(registration)
       if (view) {
         if (first) region.show(view)

@@ -53,7 +53,7 @@ export class RegionNode implements Region {
     this.navigator = new Navigator(this, saved?.journal)
     this.pending = this.navigator.pending
     this.journal = this.navigator.journal
-    this.discovery = new Discovery(this, saved?.views)
+    this.discovery = new Discovery(this, saved)
   }
 
   start(): this {
@@ -82,8 +82,8 @@ export class RegionNode implements Region {
     const element = this.#adapter.insert && document.createElement('div')
     const view = new ViewNode(registration, this.place, this.scope, { ...opening, region: this, element })
     const all = this.place.ui.registrations.peek()
-    const rank = (each: ViewNode): number => (each.discovered ? all.indexOf(each.registration) : all.length)
-    const order = (each: ViewNode): number => each.registration.view.order ?? 0
+    const rank = (each: ViewNode): number => (each.discovered ? all.get(each.registration) : undefined) ?? all.size
+    const order = (each: ViewNode): number => each.registration.listed?.order ?? 0
     const before = this.#placed.find(
       (other) => (order(other) - order(view) || rank(other) - rank(view) || other.sequence - view.sequence) > 0,
     )
@@ -97,6 +97,7 @@ export class RegionNode implements Region {
     }
     whenClosed(view.scope, () => {
       element?.remove()
+      if (view.discovered && !view.dropped) this.discovery.dismissed.add(registration)
       this.#forget(view)
     })
     return view
@@ -116,7 +117,7 @@ export class RegionNode implements Region {
   reopen(view: ViewNode, error?: MarquetryError): void {
     batch(() => {
       const saved = save(view, view.handedOver)
-      view.scope.dispose()
+      view.drop()
       this.open(view.registration, { ...saved, error })
     })
   }
@@ -136,7 +137,7 @@ export class RegionNode implements Region {
       view.active.value = true
       if (!before || before === view || this.mode === 'list') return
       before.active.value = false
-      if (!this.keeps(before.registration)) before.scope.dispose()
+      if (!this.keeps(before.registration)) before.drop()
     })
   }
 

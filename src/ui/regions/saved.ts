@@ -19,6 +19,8 @@ export interface SavedRegion {
   readonly views: readonly SavedView[]
   readonly journal: Journal
   readonly chosen: boolean
+  readonly seen: readonly Registration[]
+  readonly dismissed: readonly Registration[]
 }
 
 /** Saves a view and those nested in it. `state` is what it hands on. */
@@ -27,8 +29,15 @@ export function save(view: ViewNode, state: unknown = view.handOver()): SavedVie
   const regions = new Map(view.savedRegions)
   for (const region of place.ui.regions.peek()) {
     if (region.place !== place) continue
-    const views = [...region.discovery.waiting.peek(), ...region.views.peek().map((inner) => save(inner))]
-    regions.set(region.name, { views, journal: region.journal.peek(), chosen: region.chosen })
+    const { waiting, seen, dismissed } = region.discovery
+    const views = [...waiting.peek(), ...region.views.peek().map((inner) => save(inner))]
+    regions.set(region.name, {
+      views,
+      journal: region.journal.peek(),
+      chosen: region.chosen,
+      seen: [...seen],
+      dismissed: [...dismissed],
+    })
   }
   const [params, used, active] = [view.params.peek(), view.used.peek(), view.active.peek()]
   return { registration, params, state, discovered, sequence, used, active, regions }

@@ -36,7 +36,9 @@ export class UiState {
   readonly #offers = computed(() => this.hosts.value.map((host) => host.offers(Views)))
   readonly offers: ReadonlySignal<readonly ViewOffer[]> = computed(() => this.#offers.value.flatMap((o) => o.value))
   /** The views of the running modules, in order. */
-  readonly registrations: ReadonlySignal<readonly Registration[]> = computed(() => registrationsOf(this.offers.value))
+  readonly registrations: ReadonlySignal<ReadonlyMap<Registration, number>> = computed(() =>
+    registrationsOf(this.offers.value),
+  )
   /** The modules that have been stopped to make room for their next version. */
   readonly replacing: ReadonlySignal<readonly (string | undefined)[]> = computed(() =>
     this.hosts.value.flatMap((host) => host.replacing.value),

@@ -46,6 +46,8 @@ export class ViewNode implements OpenView {
   /** Rejects when the view is closed, for whatever waits on it. */
   readonly ended: Promise<never>
   model: unknown
+  /** Its region closed it, and may open it again. */
+  dropped = false
   #failure: MarquetryError | undefined
   readonly #element: HTMLElement | undefined
   readonly #hooks = new Set<ViewHooks>()
@@ -57,7 +59,7 @@ export class ViewNode implements OpenView {
     const scope = registration.scope.scope({ within })
     this.registration = registration
     this.name = view.name
-    this.meta = view.meta ?? {}
+    this.meta = registration.listed?.meta ?? view.meta ?? {}
     this.scope = scope
     this.place = new Place(ui, scope, outer, this)
     this.region = region
@@ -70,7 +72,7 @@ export class ViewNode implements OpenView {
     this.sequence = opening.sequence ?? ++ui.clock
     this.savedRegions = new Map(opening.regions)
     this.params = signal(opening.params ?? {})
-    this.title = signal(view.title ?? view.name ?? '')
+    this.title = signal(view.title ?? registration.listed?.meta.title ?? view.name ?? '')
     this.context = region?.context ?? signal()
     this.active = signal(!region)
     this.used = signal(opening.used ?? 0)
@@ -187,9 +189,14 @@ export class ViewNode implements OpenView {
       this.place.ui.report(error as MarquetryError)
       return false
     }
-    if (this.discovered && !this.scope.signal.aborted) this.region?.discovery.dismiss(this.registration)
     await this.scope.dispose()
     return true
+  }
+
+  /** Closes it on behalf of its region, with no questions. */
+  drop(): void {
+    this.dropped = true
+    this.scope.dispose()
   }
 
   addHooks(hooks: ViewHooks): Release {
