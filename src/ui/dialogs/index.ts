@@ -1,1 +1,12 @@
-export {}
+export {
+  CurrentDialog,
+  type Dialog,
+  DialogFrame,
+  type DialogName,
+  type DialogOptions,
+  type DialogResult,
+  Dialogs,
+  dialogName,
+  type OpenDialog,
+} from './dialog.js'
+export { dialogs } from './dialogs.js'

@@ -1,1 +1,1 @@
-export {}
+export { type MenuItem, type MenuNode, Menus } from './menu.js'

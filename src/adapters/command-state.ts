@@ -1,0 +1,27 @@
+import type { MarquetryError } from '../scope/error.js'
+import type { Command, CommandResult } from '../ui/commands/command.js'
+
+/** A command with its parameter, as a component shows it. */
+export interface CommandState {
+  /** Whether it can run. */
+  readonly canRun: boolean
+  /** Whether it is running. */
+  readonly running: boolean
+  /** Why its latest run failed. */
+  readonly error: MarquetryError | undefined
+  /** Runs it with the parameter. It takes no argument, so it can be an event handler. */
+  run(): Promise<CommandResult>
+  /** Aborts the run that is under way. */
+  cancel(): void
+}
+
+/** The state of a command now. An effect that calls this follows it. */
+export function stateOf(command: Command, parameter: unknown): CommandState {
+  return {
+    canRun: command.canRun(parameter),
+    running: command.running.value,
+    error: command.error.value,
+    run: () => command.run(parameter),
+    cancel: () => command.cancel(),
+  }
+}

@@ -1,0 +1,36 @@
+import type { Extension } from '../../host/host.js'
+import { Menus } from '../menus/menu.js'
+import { CurrentMenuTree, menuTree } from '../menus/menu-tree.js'
+import { menusFor } from '../menus/menus-for.js'
+import { CurrentPlace } from '../regions/place.js'
+import { enlist } from '../regions/ui-state.js'
+import { Commands } from './command.js'
+import { commandsFor } from './commands-for.js'
+import { followDocuments } from './follow-documents.js'
+import { CurrentKeymap, Keymap } from './keymap.js'
+import { newMenus } from './page.js'
+import { CurrentRegistry, Registry } from './registry.js'
+import { reportConflicts } from './report-conflicts.js'
+
+/** Gives a host `Commands`, key bindings and `Menus`. List it after `ui()`, if the host has that. */
+export function commands(): Extension {
+  return {
+    setup(host) {
+      host.provide(Commands, commandsFor, { lifetime: 'scoped' })
+      host.provide(Menus, menusFor, { lifetime: 'scoped' })
+      const outer = host.find(CurrentRegistry)
+      // A child host that shares its parent's regions shares its menus and keys too.
+      if (outer && outer.ui === host.find(CurrentPlace)?.ui) return enlist(outer.hosts, host, host)
+      const registry = new Registry(host)
+      const keymap = new Keymap(registry)
+      enlist(registry.hosts, host, host)
+      host.provideValue(CurrentRegistry, registry)
+      host.provideValue(CurrentKeymap, keymap)
+      host.provideValue(CurrentMenuTree, menuTree(registry))
+      reportConflicts(host, registry, keymap)
+      if (!globalThis.document) return
+      followDocuments(host, (event) => keymap.press(event))
+      document.dispatchEvent(new Event(newMenus))
+    },
+  }
+}

@@ -1,0 +1,76 @@
+import { computed, untracked } from '@preact/signals-core'
+import { MarquetryError, quote } from '../../scope/error.js'
+import { known } from '../regions/place.js'
+import type { Command, CommandResult } from './command.js'
+import type { CommandNode } from './command-node.js'
+import type { Home } from './home.js'
+import type { Pooled } from './pool.js'
+import type { Registry } from './registry.js'
+
+/** What a name may fall back on, or prefer, beside the commands that everyone sees. */
+export interface Hints {
+  /** The asking scope's own commands, which it can use before its module has started. */
+  readonly own?: ReadonlyMap<string, CommandNode>
+  /** A declared menu item, whose module may bring the command. */
+  readonly declared?: Pooled<unknown> | undefined
+}
+
+/** A command that stands for whichever has the name, and that loads a module which only declares it so far. */
+export function namedCommand(name: string, registry: Registry, asker: Home, { own, declared }: Hints = {}): Command {
+  const first = registry.firstRun(name)
+  const current = (): CommandNode | undefined => own?.get(name) ?? registry.find(name, asker)?.value
+  const toLoad = (): Pooled<unknown> | undefined =>
+    [registry.find(name, asker), declared].find((each) => each && !each.value && !isRunning(each))
+
+  const missing = (module: string | undefined): CommandResult => {
+    const listed = registry.named.peek()
+    // It belongs to a view that is not focused.
+    if (listed.get(name)?.some(({ value }) => value)) return { status: 'refused' }
+    const reason =
+      module === undefined
+        ? `There is no command ${quote(name)}. ${known('commands', [...listed.keys()])}`
+        : `Module ${quote(module)} contributes command ${quote(name)}, but its start() did not add it.`
+    const error = new MarquetryError('unknown-command', reason, { module })
+    registry.report(error)
+    return { status: 'failed', error }
+  }
+
+  const loadAndRun = async (from: Pooled<unknown>, parameter: unknown, signal: AbortSignal): Promise<CommandResult> => {
+    try {
+      await from.host.load(from.offer.module!)
+    } catch (error) {
+      // The host has reported it.
+      return { status: 'failed', error: error as MarquetryError }
+    }
+    if (signal.aborted) return { status: 'cancelled' }
+    const command = current()
+    if (!command) return missing(from.offer.module)
+    signal.addEventListener('abort', command.cancel)
+    return command.run(parameter)
+  }
+
+  const run = (parameter: unknown): CommandResult | Promise<CommandResult> => {
+    if (first.running.value) return { status: 'refused' }
+    const command = current()
+    if (command) return command.run(parameter)
+    const from = toLoad()
+    if (from) return first.run((signal) => loadAndRun(from, parameter, signal))
+    return missing((registry.find(name, asker) ?? declared)?.offer.module)
+  }
+
+  return {
+    name,
+    running: computed(() => first.running.value || !!current()?.running.value),
+    error: computed(() => (current() ?? first).error.value),
+    canRun: (parameter) => !first.running.value && (current()?.canRun(parameter) ?? !!toLoad()),
+    run: async (parameter) => untracked(() => run(parameter)),
+    cancel() {
+      first.cancel()
+      untracked(current)?.cancel()
+    },
+  }
+}
+
+function isRunning({ host, offer }: Pooled<unknown>): boolean {
+  return host.modules.value.length > 0 && host.status(offer.module!)?.state === 'running'
+}

@@ -1,0 +1,63 @@
+import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals-core'
+import type { Host } from '../../host/host.js'
+import { ErrorHandler } from '../../host/services.js'
+import { type Contract, contract } from '../../scope/contract.js'
+import { MarquetryError } from '../../scope/error.js'
+import type { Scope } from '../../scope/scope.js'
+import type { ScopeNode } from '../../scope/scope-node.js'
+import { CurrentPlace } from '../regions/place.js'
+import type { UiState } from '../regions/ui-state.js'
+import type { CommandNode } from './command-node.js'
+import { Execution } from './execution.js'
+import { byNearness, type Home } from './home.js'
+import { groupBy, listOf, type Pooled, pool } from './pool.js'
+
+/** A command as the kernel lists it: running, or only declared. */
+export type ListedCommand = Pooled<CommandNode>
+
+/** The registry of the host that a scope is in. */
+export const CurrentRegistry: Contract<Registry> = /* @__PURE__ */ contract('marquetry.command-registry')
+
+/** The commands of one host, and of the child hosts that share its regions. */
+export class Registry {
+  readonly report: ErrorHandler
+  readonly ui: UiState | undefined
+  readonly hosts: Signal<readonly Host[]> = signal([])
+  readonly listed: ReadonlySignal<readonly ListedCommand[]> = pool<CommandNode>(this.hosts, 'commands')
+  readonly named: ReadonlySignal<Map<string, ListedCommand[]>> = computed(() =>
+    groupBy(this.listed.value, ({ offer }) => listOf(offer.name)),
+  )
+  /** The parts of each composite command. */
+  readonly parts: ReadonlySignal<Map<string, CommandNode[]>> = computed(() =>
+    groupBy(
+      this.listed.value.flatMap(({ value }) => value ?? []),
+      ({ definition }) => listOf(definition.partOf),
+    ),
+  )
+  readonly #firstRuns = new Map<string, Execution>()
+
+  constructor(host: Host) {
+    this.report = host.get(ErrorHandler)
+    this.ui = host.find(CurrentPlace)?.ui
+  }
+
+  /** The command that a name means to a scope in `asker`. */
+  find(name: string, asker: Home): ListedCommand | undefined {
+    return byNearness(this.named.value.get(name) ?? [], ({ value }) => value?.home, asker)[0]
+  }
+
+  /** The run of a name that has to load a module first. Every menu, key and button shares it. */
+  firstRun(name: string): Execution {
+    if (!this.#firstRuns.has(name)) this.#firstRuns.set(name, new Execution())
+    return this.#firstRuns.get(name)!
+  }
+
+  /** Throws unless a scope may register what it has been given. `fault` says what is wrong with that, if anything. */
+  admit(scope: Scope, what: string, fault: string | false): void {
+    const { unit, runtime } = scope as ScopeNode
+    const joined = this.hosts.peek().some((host) => (host as Scope as ScopeNode).runtime === runtime)
+    const why = fault || (!joined && !scope.signal.aborted && 'in a child host. Give that host use: [commands()] too.')
+    if (why)
+      throw new MarquetryError('invalid-argument', `${unit.label} added ${what} ${why}`, { module: scope.module })
+  }
+}

@@ -1,0 +1,93 @@
+import type { Signal } from '@preact/signals-core'
+import { type Contract, contract } from '../../scope/contract.js'
+import type { MarquetryError } from '../../scope/error.js'
+import type { Factory, Release, Scope } from '../../scope/scope.js'
+import type { NavigateArguments, Params } from '../navigation/navigation.js'
+import type { Mounted } from '../regions/view.js'
+
+/** A dialog's name that carries the types of its parameters and its result. Any string will do in its place. */
+export type DialogName<P extends object = Params, R = unknown> = string & {
+  readonly '~types'?: { readonly params: P; readonly result: R }
+}
+
+/** Declares the name of a dialog that takes `P` and gives `R`. At run time it is just the string. */
+export function dialogName<P extends object = Params, R = void>(name: string): DialogName<P, R> {
+  return name
+}
+
+/** How a dialog ended. It is `dismissed` when it was closed without a result, by the user or with its module. */
+export type DialogResult<R = unknown> =
+  | { readonly status: 'done'; readonly value: R; readonly error?: undefined }
+  | { readonly status: 'dismissed'; readonly value?: undefined; readonly error?: undefined }
+  | { readonly status: 'failed'; readonly value?: undefined; readonly error: MarquetryError }
+
+/** A dialog while it is open. */
+export interface OpenDialog<P extends object = Params, R = unknown, M = unknown> {
+  /** Its name. */
+  readonly name: string
+  /** What it was opened with. */
+  readonly params: P
+  /** Its view model, once that is built. */
+  readonly model: M
+  /** Whether it shuts out the rest of the page. */
+  readonly modal: boolean
+  /** The text of its heading, which it may change. */
+  readonly title: Signal<string>
+  /** Closes it with a result. Its guard is not asked. */
+  close(value: R): void
+  /** Asks `canLeave`, of the views inside too, and then closes it with no result. Resolves to whether it is closed. */
+  dismiss(): Promise<boolean>
+}
+
+/** The dialog that a scope is in. */
+export const CurrentDialog: Contract<OpenDialog> = /* @__PURE__ */ contract('marquetry.current-dialog')
+
+/** Draws what is around a dialog's content. It must put `content` somewhere in `element`. */
+export type DialogFrame = (element: HTMLDialogElement, content: HTMLElement, dialog: OpenDialog, scope: Scope) => void
+
+/** The frame of all dialogs. Provide a value for it to replace the one that is built in. */
+export const DialogFrame: Contract<DialogFrame> = /* @__PURE__ */ contract('marquetry.dialog-frame')
+
+/** Something to ask the user. It is a view: it has a scope, may hold regions, and `canLeave` is its close guard. */
+export interface Dialog<P extends object = Params, R = unknown, M = unknown> {
+  /** What it is opened by. */
+  readonly name: DialogName<P, R>
+  /** The text of its heading; its name unless said. */
+  readonly title?: string | undefined
+  /** True unless said. */
+  readonly modal?: boolean | undefined
+  /** A frame for this dialog alone. */
+  readonly frame?: DialogFrame | undefined
+  /** A contract or a factory, resolved in the dialog's scope before `mount`. The model may have a view's hooks. */
+  readonly viewModel?: Contract<M, object> | Factory<M> | undefined
+  /** Draws the content. `scope` ends when the dialog closes. */
+  mount(
+    element: HTMLElement,
+    scope: Scope,
+    dialog: OpenDialog<NoInfer<P>, NoInfer<R>, M>,
+  ): Mounted<NoInfer<P>> | Promise<Mounted<NoInfer<P>>>
+}
+
+/** Options of {@link Dialogs.open}. */
+export interface DialogOptions {
+  /** In place of the dialog's own title. */
+  readonly title?: string | undefined
+  /** In place of the dialog's own `modal`. */
+  readonly modal?: boolean | undefined
+  /** Dismisses the dialog, without asking its guard. */
+  readonly signal?: AbortSignal | undefined
+}
+
+/** The dialogs as one scope sees them. */
+export interface Dialogs {
+  /** Registers a dialog, until the scope ends. */
+  add<P extends object = Params, R = unknown, M = unknown>(dialog: Dialog<P, R, M>): Release
+  /** Shows a dialog, after loading its module if need be, until it closes or the scope ends. It never rejects. */
+  open<P extends object = Params, R = unknown>(
+    name: DialogName<P, R>,
+    ...rest: NavigateArguments<NoInfer<P>, DialogOptions>
+  ): Promise<DialogResult<R>>
+}
+
+/** Registers and opens dialogs. `dialogs()` provides it. */
+export const Dialogs: Contract<Dialogs> = /* @__PURE__ */ contract('marquetry.dialogs')

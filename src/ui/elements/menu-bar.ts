@@ -1,0 +1,138 @@
+import { signal } from '@preact/signals-core'
+import { focusedIn } from '../dialogs/focus.js'
+import { type Canvas, defineElement, type MenuElement } from '../menus/define-element.js'
+import { arrange, drawItem, keyed, nodeOf, overflowNode } from '../menus/draw-item.js'
+import { Dropdown } from '../menus/dropdown.js'
+import { icons } from '../menus/icon.js'
+import { keepDrawn } from '../menus/keep-drawn.js'
+import { menuCss } from '../menus/menu-style.js'
+import { itemFor, itemTyped, rove, sideways } from '../menus/move-focus.js'
+import { type Opening, submenuOf } from '../menus/popup.js'
+import { create } from '../regions/create.js'
+import { subtle } from '../theme.js'
+
+/** `<marquetry-menu-bar menu="main">`. */
+export interface MenuBarElement extends MenuElement {
+  /** Moves the focus to the bar, as F10 does. */
+  show(): void
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'marquetry-menu-bar': MenuBarElement
+  }
+}
+
+const css = `${menuCss}
+  :host { display: block; flex: 0 1 auto; width: 100%; min-width: 2.6em; contain: inline-size; }
+  [part=bar] { display: flex; min-height: 2.2em; overflow: hidden; }
+  [part=bar] > * { flex: none; padding: 0 .75em; }
+  [part=bar] > :is(:hover:not([aria-disabled]), [aria-expanded=true]) { background: ${subtle}; }
+  [part~=more] .label { display: none; }
+  [part~=more] svg { stroke-width: 3; }`
+
+function draw(canvas: Canvas): () => void {
+  const { element, root, scope, menus, setting } = canvas
+  const path = setting('menu', 'main')
+  const moreLabel = setting('more-label', 'More')
+  const bar = create('div', { part: 'bar', role: 'menubar', 'aria-label': setting('label', 'Main menu') })
+  const fitting = signal(Number.POSITIVE_INFINITY)
+  const more = create('div', { part: 'item bar-item more', 'aria-label': moreLabel, hidden: '' })
+  drawItem(
+    more,
+    overflowNode(moreLabel, icons.more, () => menus.items(path).slice(fitting.value)),
+    'bar',
+  )
+  const shown = (): HTMLElement[] => ([...bar.children] as HTMLElement[]).filter((item) => !item.hidden)
+  /** Where the user was working before the bar took the focus. */
+  let before: HTMLElement | undefined
+  const goBack = (): void => (before?.isConnected ? before : shown()[0])?.focus()
+
+  const dropdown: Dropdown = new Dropdown(canvas, (by) => {
+    const items = shown()
+    enter(items.at((items.indexOf(dropdown.opener!) + by) % items.length)!, 'first')
+  })
+  const enter = (item: HTMLElement, focus: Opening['focus']): void => {
+    dropdown.close('left')
+    item.focus()
+    if (!item.ariaHasPopup) return
+    dropdown.open({ ...submenuOf(item), focus }, (why) => (why === 'escape' ? item.focus() : goBack()))
+  }
+  const choose = (item: HTMLElement, focus: Opening['focus']): void => {
+    if (item === dropdown.opener) dropdown.close('chosen')
+    else if (item.ariaHasPopup) enter(item, focus)
+    else if (nodeOf(item)?.enabled) {
+      if (root.activeElement && before) goBack()
+      nodeOf(item)?.run()
+    }
+  }
+  const remember = (): void => {
+    if (!root.activeElement) before = focusedIn(element.ownerDocument)
+  }
+
+  bar.addEventListener('focusin', ({ target }) => rove(shown(), target))
+  bar.onmousedown = (event) => event.preventDefault()
+  bar.onclick = ({ target }) => {
+    remember()
+    choose(target as HTMLElement, 'menu')
+  }
+  bar.onpointerover = ({ target, pointerType }) => {
+    const item = target as HTMLElement
+    if (dropdown.opener && item !== dropdown.opener && item.ariaHasPopup && pointerType !== 'touch') enter(item, 'menu')
+  }
+  bar.onkeydown = (event) => {
+    const { key } = event
+    const item = event.target as HTMLElement
+    const next = itemFor(event, shown(), sideways(event)) ?? itemTyped(event, shown())
+    if (next) next.focus()
+    else if (key === 'Enter' || key === ' ') choose(item, 'first')
+    else if (key === 'ArrowDown' || key === 'ArrowUp') enter(item, key === 'ArrowUp' ? 'last' : 'first')
+    else if (key === 'Escape' && before) goBack()
+    else return
+    event.preventDefault()
+  }
+  const show = (): void => {
+    remember()
+    shown()[0]?.focus()
+  }
+  const onF10 = (event: KeyboardEvent): void => {
+    if (event.key !== 'F10' || event.shiftKey || event.defaultPrevented) return
+    show()
+    if (root.activeElement) event.preventDefault()
+  }
+  const onFocus = (event: Event): void => {
+    const path = event.composedPath()
+    if (!path.includes(element)) before = path[0] as HTMLElement
+  }
+  // On the window, so that a command that is bound to F10 comes first.
+  element.ownerDocument.defaultView?.addEventListener('keydown', onF10, { signal: scope.signal })
+  element.ownerDocument.addEventListener('focusin', onFocus, { signal: scope.signal })
+
+  const drawBar = (): void => {
+    const make = (): HTMLElement => create('div', { part: 'item bar-item' })
+    const items = menus.items(path).map((node) => drawItem(keyed(bar, node.key, make), node, 'bar'))
+    arrange(bar, [...items, more])
+    // A bar with no items is not a valid one.
+    bar.role = items.length ? 'menubar' : 'group'
+    rove(shown())
+    dropdown.check()
+  }
+  const fit = (): void => {
+    const items = ([...bar.children] as HTMLElement[]).slice(0, -1)
+    for (const item of [...items, more]) item.hidden = false
+    const widths = items.map((item) => item.getBoundingClientRect().width)
+    let spare = bar.getBoundingClientRect().width + 0.5 - widths.reduce((sum, width) => sum + width, 0)
+    more.hidden = spare >= 0
+    spare -= more.offsetWidth
+    while (spare < 0 && widths.length) spare += widths.pop()!
+    for (const item of items.slice(widths.length)) item.hidden = true
+    fitting.value = widths.length
+    rove(shown())
+    dropdown.check()
+  }
+  root.append(bar)
+  keepDrawn(canvas, drawBar, fit)
+  return show
+}
+
+defineElement('marquetry-menu-bar', { css, attributes: ['menu', 'label', 'more-label'], draw })

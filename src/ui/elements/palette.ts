@@ -1,0 +1,139 @@
+import { computed, signal } from '@preact/signals-core'
+import { ErrorHandler } from '../../host/services.js'
+import type { MarquetryError } from '../../scope/error.js'
+import type { Scope } from '../../scope/scope.js'
+import { Commands } from '../commands/command.js'
+import { type Canvas, defineElement, type MenuElement } from '../menus/define-element.js'
+import { iconSpan, keysSpan, setAll } from '../menus/draw-item.js'
+import { icons } from '../menus/icon.js'
+import { menuCss } from '../menus/menu-style.js'
+import { choicesIn, type Match, search } from '../menus/palette-choices.js'
+import { paletteCss } from '../menus/palette-style.js'
+import { create } from '../regions/create.js'
+import { watch, whenClosed } from '../regions/ui-state.js'
+
+/** `<marquetry-palette keys="Mod+K">`. It adds the command `marquetry.palette`, which opens it. */
+export interface PaletteElement extends MenuElement {
+  /** Opens the palette. */
+  show(): void
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'marquetry-palette': PaletteElement
+  }
+}
+
+/** More than anyone scrolls through; typing finds the rest. */
+const most = 100
+const steps = new Map(Object.entries({ ArrowDown: 1, ArrowUp: -1, PageDown: 8, PageUp: -8 }))
+
+function drawOption({ node, trail, marks }: Match, index: number): HTMLElement {
+  const { title, checked } = node
+  const label = create('span', { part: 'label', class: 'label' })
+  for (let from = 0, to = 1; from < title.length; to++) {
+    if (to < title.length && marks.has(to) === marks.has(from)) continue
+    label.append(marks.has(from) ? create('mark', {}, title.slice(from, to)) : title.slice(from, to))
+    from = to
+  }
+  const icon = iconSpan(node.running ? icons.spinner : checked ? icons.check : node.icon)
+  const option = create('div', { part: 'item', role: 'option', id: `option-${index}` }, icon, label)
+  option.append(create('span', { part: 'trail' }, trail), keysSpan(node))
+  setAll(option, {
+    title: node.tooltip,
+    'aria-checked': checked,
+    'aria-disabled': !node.enabled || undefined,
+    'aria-keyshortcuts': node.keys,
+  })
+  return option
+}
+
+/** Shows the palette until `scope` ends. */
+function open({ root, setting }: Canvas, scope: Scope): void {
+  const label = setting('label', 'Command palette')
+  const input = create('input', {
+    ...{ part: 'input', role: 'combobox', placeholder: setting('placeholder', 'Search commands') },
+    ...{ 'aria-label': label, 'aria-controls': 'list', 'aria-autocomplete': 'list', autocomplete: 'off' },
+  }) as HTMLInputElement
+  const list = create('div', { part: 'list', role: 'listbox', id: 'list', 'aria-label': label })
+  const status = create('div', { part: 'empty', role: 'status' })
+  const field = create('div', { part: 'search' }, iconSpan(icons.search), input)
+  const dialog = create('dialog', { part: 'dialog', 'aria-label': label }, field, list, status) as HTMLDialogElement
+  const query = signal('')
+  const wanted = signal(0)
+  const choices = computed(() => choicesIn(scope, setting('menu', 'main ribbon').split(/\s+/)))
+  const matches = computed(() => search(choices.value, query.value).slice(0, most))
+  const selected = computed(() => Math.min(wanted.value, matches.value.length - 1))
+  const indexOf = ({ target }: Event): number => [...list.children].indexOf(target as Element)
+
+  const choose = (index: number): void => {
+    const node = matches.value[index]?.node
+    if (!node?.enabled) return
+    scope.dispose()
+    node.run()
+  }
+  input.spellcheck = false
+  input.oninput = () => {
+    query.value = input.value
+    wanted.value = 0
+  }
+  input.onkeydown = (event) => {
+    const step = steps.get(event.key)
+    const count = matches.value.length
+    if (event.isComposing) return
+    if (event.key === 'Enter') choose(selected.value)
+    else if (event.key === 'Escape') scope.dispose()
+    else if (!step || !count) return
+    else if (Math.abs(step) > 1) wanted.value = Math.max(0, selected.value + step)
+    else wanted.value = (selected.value + step + count) % count
+    event.preventDefault()
+  }
+  list.onmousedown = (event) => event.preventDefault()
+  list.onclick = (event) => choose(indexOf(event))
+  list.onpointermove = (event) => {
+    if (indexOf(event) >= 0) wanted.value = indexOf(event)
+  }
+  dialog.onclick = ({ target }) => target === dialog && scope.dispose()
+  dialog.onclose = () => scope.dispose()
+
+  root.append(dialog)
+  dialog.showModal()
+  whenClosed(scope, () => {
+    dialog.close()
+    dialog.remove()
+  })
+  watch(scope, () => {
+    const found = matches.value.length > 0
+    list.replaceChildren(...matches.value.map(drawOption))
+    list.hidden = !found
+    input.ariaExpanded = String(found)
+    status.textContent = found ? '' : setting('empty-label', 'No command matches.')
+  })
+  watch(scope, () => {
+    const options = matches.value.map((_, index) => list.children[index]!)
+    const current = options[selected.value]
+    for (const option of options) option.ariaSelected = String(option === current)
+    setAll(input, { 'aria-activedescendant': current?.id })
+    current?.scrollIntoView({ block: 'nearest' })
+  })
+}
+
+function draw(canvas: Canvas): () => void {
+  const { scope, setting } = canvas
+  let opening: Scope | undefined
+  const show = (): void => {
+    if (opening && !opening.signal.aborted) return
+    opening = scope.scope()
+    open(canvas, opening)
+  }
+  try {
+    const keys = setting('keys', 'Mod+K').split(/\s+/).filter(Boolean)
+    const title = setting('label', 'Command palette')
+    scope.get(Commands).add({ name: 'marquetry.palette', title, icon: icons.search, keys, palette: false, run: show })
+  } catch (error) {
+    scope.get(ErrorHandler)(error as MarquetryError)
+  }
+  return show
+}
+
+defineElement('marquetry-palette', { css: menuCss + paletteCss, attributes: ['keys', 'label'], draw })

@@ -1,0 +1,117 @@
+import { untracked } from '@preact/signals-core'
+import type { Scope } from '../../scope/scope.js'
+import { newElement, newMenus, newWindow, placesOf } from '../commands/page.js'
+import { whenClosed } from '../regions/ui-state.js'
+import { styles } from '../theme.js'
+import { Menus } from './menu.js'
+
+/** What the ready elements have in common. */
+export interface MenuElement extends HTMLElement {
+  /** The scope whose menus it shows. Unless set, that of the view, window or host that the element is in. */
+  scope: Scope | undefined
+}
+
+/** What an element draws with. It is drawn afresh when it moves, or an attribute changes. */
+export interface Canvas<E extends MenuElement = MenuElement> {
+  readonly element: E
+  readonly root: ShadowRoot
+  /** Ends when the drawing does. */
+  readonly scope: Scope
+  readonly menus: Menus
+  /** An attribute's value. */
+  setting(attribute: string, fallback: string): string
+}
+
+/** An element's looks and behaviour. If `draw` returns a function, that is the element's `show` method. */
+export interface Blueprint<E extends MenuElement> {
+  readonly css: string
+  readonly attributes: readonly string[]
+  draw(canvas: Canvas<E>): ((...details: never[]) => void) | undefined
+}
+
+function defineIn<E extends MenuElement>(window: typeof globalThis, tag: string, blueprint: Blueprint<E>): void {
+  if (window.customElements.get(tag)) return
+  const style = styles(blueprint.css)
+  class Element extends window.HTMLElement implements MenuElement {
+    static observedAttributes = blueprint.attributes
+    readonly #root = this.attachShadow({ mode: 'open' })
+    #connection: AbortController | undefined
+    #scope: Scope | undefined
+    #drawing: Scope | undefined
+    #show: ((...details: never[]) => void) | undefined
+
+    constructor() {
+      super()
+      // A property that was set before the element was defined hides the accessor.
+      if (!Object.hasOwn(this, 'scope')) return
+      this.#scope = this.scope
+      Reflect.deleteProperty(this, 'scope')
+    }
+
+    get scope(): Scope | undefined {
+      return this.#scope
+    }
+
+    set scope(scope: Scope | undefined) {
+      this.#scope = scope
+      this.#draw()
+    }
+
+    show(...details: never[]): void {
+      this.#show?.(...details)
+    }
+
+    connectedCallback(): void {
+      if (!this.isConnected || this.#connection) return
+      this.#connection = new AbortController()
+      // A host's extensions are all set up by the next microtask.
+      const retry = (): void => queueMicrotask(() => this.#drawing ?? this.#draw())
+      this.ownerDocument.addEventListener(newMenus, retry, { signal: this.#connection.signal })
+      style(this.#root)
+      this.#draw()
+    }
+
+    disconnectedCallback(): void {
+      this.#connection?.abort()
+      this.#connection = undefined
+      this.#draw()
+    }
+
+    attributeChangedCallback(): void {
+      this.#draw()
+    }
+
+    #draw(): void {
+      untracked(() => {
+        this.#drawing?.dispose()
+        if (!this.#connection) return
+        const outer = this.#scope ? [this.#scope] : placesOf(this).map((place) => place.scope)
+        const scope = outer.find((each) => !each.signal.aborted && each.find(Menus))?.scope()
+        if (!scope) return
+        const root = this.#root
+        const setting = (attribute: string, fallback: string): string => this.getAttribute(attribute) ?? fallback
+        this.#drawing = scope
+        this.#show = blueprint.draw({
+          element: this as MenuElement as E,
+          root,
+          scope,
+          menus: scope.get(Menus),
+          setting,
+        })
+        whenClosed(scope, () => {
+          this.#drawing = this.#show = undefined
+          root.replaceChildren()
+        })
+      })
+    }
+  }
+  window.customElements.define(tag, Element)
+}
+
+/** Defines an element in the page and in its pop-up windows, which have registries of their own. Not in Node. */
+export function defineElement<E extends MenuElement>(tag: string, blueprint: Blueprint<E>): void {
+  if (!globalThis.customElements) return
+  defineIn(globalThis, tag, blueprint)
+  document.addEventListener(newWindow, (event) => defineIn((event as CustomEvent).detail, tag, blueprint))
+  document.dispatchEvent(new Event(newElement))
+}

@@ -1,0 +1,112 @@
+import { computed, type ReadonlySignal, untracked } from '@preact/signals-core'
+import { type Contract, contract } from '../../scope/contract.js'
+import { MarquetryError, quote } from '../../scope/error.js'
+import type { Ask } from '../commands/ask.js'
+import type { Home } from '../commands/home.js'
+import { groupBy, type Pooled, pool } from '../commands/pool.js'
+import type { Registry } from '../commands/registry.js'
+import type { MenuItem } from './menu.js'
+
+/** One call of `Menus.add`. */
+export interface Added {
+  readonly item: MenuItem
+  /** Stands for a command that has no name. */
+  readonly key: string
+  readonly home: Home
+  readonly ask: Ask
+}
+
+/** An item as one module gives it, with what it adds laid over what it declares. */
+export interface Contributed extends Partial<Pick<Added, 'home' | 'ask'>> {
+  readonly item: MenuItem
+  readonly module: string | undefined
+  readonly declared: Pooled<unknown> | undefined
+}
+
+/** A place in a menu, before any condition is asked. Several modules, or copies of a view, may fill one. */
+export interface Branch {
+  readonly key: string
+  /** Its segment in a path, if it is a submenu. */
+  readonly segment: string | undefined
+  readonly contributed: Contributed[]
+  readonly children: Map<string, Branch>
+}
+
+/** The tree of all menus of the host that a scope is in. */
+export const CurrentMenuTree: Contract<ReadonlySignal<Branch>> = /* @__PURE__ */ contract('marquetry.menu-tree')
+
+/** The names in a path. */
+export const segmentsOf = (path: string): string[] => path.split('/').filter(Boolean)
+
+/** What is wrong with an item, as the end of a sentence. */
+export function faultIn({ path, name, command }: Partial<MenuItem>): string | false {
+  if (typeof path !== 'string' || !segmentsOf(path).length) return 'with no path. Give it one such as "main/File".'
+  if (!command && (!name || name.includes('/'))) return 'with no command, and no name that a submenu could have.'
+  return false
+}
+
+/** What makes two items of a menu the same, or `undefined` if only their identity does. */
+export function keyOf({ name, command, parameter }: MenuItem): string | undefined {
+  if (!command) return `/${name}`
+  if (name !== undefined) return `name ${name}`
+  const called = typeof command === 'string' ? command : command.name
+  const plain = Object(parameter) !== parameter
+  return called === undefined || !plain ? undefined : `command ${called} ${typeof parameter} ${String(parameter)}`
+}
+
+function child(parent: Branch, key: string): Branch {
+  const segment = key.startsWith('/') ? key.slice(1) : undefined
+  if (!parent.children.has(key)) parent.children.set(key, { key, segment, contributed: [], children: new Map() })
+  return parent.children.get(key)!
+}
+
+const said = (item: object): object => Object.fromEntries(Object.entries(item).filter(([, is]) => is !== undefined))
+
+/** Builds the tree from what is added and what is declared. It is worked out only when something reads it. */
+export function menuTree(registry: Registry): ReadonlySignal<Branch> {
+  const listed = pool<Added>(registry.hosts, 'menus')
+  const refused = new WeakSet<object>()
+
+  const declaredItem = ({ offer: { meta, name, order, module } }: Pooled<Added>): MenuItem | undefined => {
+    // Conditions cannot be written in JSON, so whatever stands in their place is dropped.
+    const item = { ...meta, name, order, when: undefined, checked: undefined } as unknown as MenuItem
+    const fault = faultIn(item)
+    if (!fault) return item
+    const reason = `Module ${quote(module)} contributes menu item ${quote(item.title ?? name ?? '')} ${fault}`
+    if (!refused.has(meta)) untracked(() => registry.report(new MarquetryError('invalid-entry', reason, { module })))
+    refused.add(meta)
+    return undefined
+  }
+
+  return computed(() => {
+    const root: Branch = { key: '', segment: '', contributed: [], children: new Map() }
+    const branchOf = (item: MenuItem, key: string): Branch =>
+      child(
+        segmentsOf(item.path).reduce((parent, segment) => child(parent, `/${segment}`), root),
+        keyOf(item) ?? key,
+      )
+    // Modules go by name, and declared items before added ones, so no order of loading or listing shows.
+    const modules = groupBy(listed.value, ({ offer }) => [offer.module ?? ''])
+    for (const name of [...modules.keys()].sort()) {
+      const offers = modules.get(name)!
+      const declarations = new Map<Branch, Contributed>()
+      for (const declared of offers) {
+        const item = !declared.value && declaredItem(declared)
+        if (!item) continue
+        const branch = branchOf(item, `declared ${name} ${declarations.size}`)
+        const contributed = { item, module: name, declared }
+        declarations.set(branch, contributed)
+        branch.contributed.push(contributed)
+      }
+      for (const { offer, value } of offers) {
+        if (!value) continue
+        const { contributed } = branchOf(value.item, value.key)
+        const under = declarations.get(branchOf(value.item, value.key))
+        if (under && contributed.includes(under)) contributed.splice(contributed.indexOf(under), 1)
+        const item = under ? { ...under.item, ...said(value.item) } : value.item
+        contributed.push({ ...value, item, module: offer.module, declared: undefined })
+      }
+    }
+    return root
+  })
+}

@@ -1,0 +1,70 @@
+import { type Contract, contract } from '../../scope/contract.js'
+import type { Release } from '../../scope/scope.js'
+import type { Appearance, Command, CommandName, CommandResult } from '../commands/command.js'
+
+/** What a module puts in a menu. Its appearance is its command's unless said. One with no command is a submenu. */
+export interface MenuItem<P = unknown> extends Appearance {
+  /** The menu and the submenus that it is in, such as `main/File/Export`. Those that are missing are made. */
+  readonly path: string
+  /** What paths call a submenu. It also tells apart items that have one command and path. */
+  readonly name?: string | undefined
+  /** Items of a group stand together: between separators in a menu, and above this caption in a ribbon. */
+  readonly group?: string | undefined
+  /** Its place: lowest first, 0 unless said. A group stands where its first item would. */
+  readonly order?: number | undefined
+  /** What it runs. The item is disabled while that cannot run. */
+  readonly command?: Command<P> | CommandName<P> | undefined
+  /** What the command is given. Unless said, the parameter that the menu was opened with. */
+  readonly parameter?: NoInfer<P> | undefined
+  /** It shows only while the user works in a view with one of these names. */
+  readonly view?: string | readonly string[] | undefined
+  /** How big a ribbon draws it: `large` unless said. */
+  readonly size?: 'large' | 'small' | undefined
+  /** It is one of a choice, so its check mark is a radio button. */
+  readonly radio?: boolean | undefined
+  /** It shows only while this is true. Signals that are read here are followed. */
+  when?(parameter: P): boolean
+  /** Gives it a check mark. Signals that are read here are followed. */
+  checked?(parameter: P): boolean
+}
+
+/** An item or a submenu as it shows now. Read it in an effect to follow it. */
+export interface MenuNode extends Appearance {
+  /** Tells it from the others of its menu, and stays the same when its module is loaded or replaced. */
+  readonly key: string
+  /** Its label. */
+  readonly title: string
+  /** Its group; empty if it has none. */
+  readonly group: string
+  /** How big a ribbon draws it. */
+  readonly size: 'large' | 'small'
+  /** The keys that run it, in the form of `aria-keyshortcuts`. */
+  readonly keys: string | undefined
+  /** The same, as the user's system writes them. */
+  readonly keysLabel: string | undefined
+  /** Whether it can be used. */
+  readonly enabled: boolean
+  /** Whether its command is running, or its module loading. */
+  readonly running: boolean
+  /** `undefined` if it has no check mark at all. */
+  readonly checked: boolean | undefined
+  /** Whether it is one of a choice. */
+  readonly radio: boolean
+  /** Whether it shows only because of the view that the user works in. */
+  readonly contextual: boolean
+  /** What a submenu holds, which is never nothing; `undefined` for an item. */
+  readonly items: readonly MenuNode[] | undefined
+  /** Runs an item's command, after loading its module if need be. */
+  run(): Promise<CommandResult>
+}
+
+/** The menus as one scope sees them. What a view's scope adds shows inside that view, and while it is focused. */
+export interface Menus {
+  /** Adds an item, or describes a submenu, until the scope ends. */
+  add<P = unknown>(item: MenuItem<P>): Release
+  /** What shows under a path, in order. An effect that calls it runs again when that changes. */
+  items(path: string, parameter?: unknown): readonly MenuNode[]
+}
+
+/** Adds to the menus and reads them. `commands()` provides it. */
+export const Menus: Contract<Menus> = /* @__PURE__ */ contract('marquetry.menus')
