@@ -1,4 +1,4 @@
-import { computed, contract, createHost, defineModule, effect, injectClass, signal } from 'marquetry'
+import { computed, contract, createHost, defineModule, effect, signal } from 'marquetry'
 import { Regions, ui, type ViewHooks, viewName } from 'marquetry/ui'
 import type { Recipe } from '../recipe.js'
 
@@ -24,7 +24,7 @@ const shop = defineModule({
     ctx.provideValue(Prices, { of: async (item) => (item === 'tea' ? 4 : 9) })
     ctx.get(Regions).add({
       name: Basket,
-      viewModel: injectClass([Prices], BasketModel),
+      viewModel: (scope) => new BasketModel(scope.get(Prices)),
       mount(element, _scope, { model }) {
         element.innerHTML = '<label>Boxes of tea <input type="number" min="0" value="1"></label> <output></output>'
         const input = element.querySelector('input')!

@@ -4,7 +4,7 @@ import { accent, border, muted, radius, styles, subtle } from '../theme.js'
 export const regionStyle: (root: ShadowRoot) => void = /* @__PURE__ */ styles(
   `:host{display:block}
 :host([hidden]),[hidden],::slotted([hidden]){display:none!important}
-progress{display:block;width:100%;height:3px;margin-bottom:-3px;position:relative;appearance:none;border:0;background:${subtle}}
+progress{display:block;width:100%;height:3px;margin-bottom:-3px;position:relative;top:-3px;appearance:none;border:0;background:${subtle}}
 ::-webkit-progress-bar{background:none}
 ::-webkit-progress-value{background:${accent}}
 ::-moz-progress-bar{background:${accent}}
