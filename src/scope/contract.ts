@@ -7,6 +7,8 @@ export type Meta = Readonly<Record<string, unknown>>
 export interface Contract<T, M extends object = Meta> {
   /** What identifies the contract, in every bundle. */
   readonly id: string
+  /** Keeps an event from passing for a contract; never set. */
+  readonly replay?: never
   /** Where a host looks for it first; a guess that only saves time. */
   readonly '~hint'?: number
   /** Carries the types; never set. */

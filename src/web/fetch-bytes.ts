@@ -115,5 +115,7 @@ export async function fetchBytes(request: FetchRequest): Promise<Fetched> {
     const wait = Math.max(result.wait ?? 0, firstPause * 2 ** (count - 1) * (1 + Math.random() / 2))
     if (count === attempts || wait > longestPause || signal.aborted) throw result.error
     await pause(wait, signal)
+    // Chromium keeps even a 500 in its cache, and would answer with that again.
+    if (request.init.cache === 'force-cache') request = { ...request, init: { ...request.init, cache: 'reload' } }
   }
 }
