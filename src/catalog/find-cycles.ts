@@ -1,3 +1,7 @@
+// Of a long cycle only the two ends are given, or many long ones would not fit in memory.
+const ends = 20
+const gap = '…'
+
 /**
  * Finds enough cycles that every ring in the graph has a member in one of them. Each is a list of names
  * that ends where it began. It walks without recursion, since a chain may be as long as the catalog.
@@ -24,8 +28,13 @@ export function findCycles(graph: ReadonlyMap<string, { readonly needs: readonly
         path.pop()
         next.pop()
       } else if (!depth.has(need)) enter(need)
-      else if (depth.get(need)! >= 0 && !inCycle.has(name)) {
-        const cycle = [...path.slice(depth.get(need)), need]
+      else if (depth.get(need)! >= 0 && !inCycle.has(name) && !inCycle.has(need)) {
+        const from = depth.get(need)!
+        const long = top - from > 2 * ends
+        const cycle = [
+          ...(long ? [...path.slice(from, from + ends), gap, ...path.slice(-ends)] : path.slice(from)),
+          need,
+        ]
         for (const member of cycle) inCycle.add(member)
         cycles.push(cycle)
       }

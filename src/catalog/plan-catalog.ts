@@ -85,7 +85,6 @@ export function planCatalog(all: readonly Listed[], options: PlanOptions = {}): 
   modules.forEach((planned, name) => {
     const { listed } = planned
     const { entry } = listed
-    if (listed.problem) return
     const needs = new Set<string>()
 
     versions.get(name)?.forEach((twin, index, sorted) => {
@@ -97,7 +96,7 @@ export function planCatalog(all: readonly Listed[], options: PlanOptions = {}): 
     })
 
     const pin = pins.get(name)
-    if (pin !== undefined) {
+    if (pin !== undefined && !listed.problem) {
       planned.ranges.push(pin)
       if (!isRange(pin) || !satisfies(entry.version, pin)) {
         const text = `is pinned to ${pin} by the host, but the catalog has ${available(name)}. Change the pin, or publish that version.`
@@ -157,7 +156,7 @@ export function planCatalog(all: readonly Listed[], options: PlanOptions = {}): 
   for (const cycle of findCycles(modules)) {
     const text = `is in a cycle: ${cycle.join(' → ')}. Move what they share into a module of its own.`
     const problem = complain('dependency-cycle', modules.get(cycle[0]!)!.listed, text, 'dependsOn', cycle)
-    for (const name of cycle) modules.get(name)!.problem ??= problem
+    for (const member of cycle.map((name) => modules.get(name))) if (member) member.problem ??= problem
   }
   return { modules, problems }
 }

@@ -12,7 +12,7 @@ export interface Listed {
   readonly group: object | undefined
   /** The entry states its version, and does not just take the default. */
   readonly versioned: boolean
-  /** Why the entry is unusable. It then holds only its name and defaults, so that the failure can be shown. */
+  /** Why the entry is unusable. It then holds only its name, version and dependencies, so that the failure can be shown. */
   readonly problem: Problem | undefined
 }
 
@@ -101,7 +101,12 @@ export function readCatalog(catalog: CatalogFile, file: string, base?: string): 
     }
     if (name === undefined) return
     const versioned = fields.version !== undefined
-    if (problem) entry = { name, load, version: typeof fields.version === 'string' ? fields.version : undefined }
+    if (problem) {
+      // What is sound of its dependencies is kept, so that their problems show now and not after the first is mended.
+      const sound = ['dependsOn', 'provides', 'requires'].filter((field) => fieldRules.get(field)![1](fields[field]))
+      const version = typeof fields.version === 'string' ? fields.version : undefined
+      entry = { name, version, load, ...Object.fromEntries(sound.map((field) => [field, fields[field]])) }
+    }
     entry.version ??= '0.0.0'
     entry.export ??= 'default'
     listed.push({ entry: entry as Entry, place: { file, path }, group, versioned, problem })

@@ -51,6 +51,19 @@ describe('validation', () => {
     expect(report.running).toEqual(['good'])
   })
 
+  test("an entry with a bad field still has its dependencies' problems reported", async () => {
+    const { report } = await started([on('bad', ['absent'], { version: '1.0' })])
+    expect(report.errors.map(({ code }) => code)).toEqual(['invalid-entry', 'missing-dependency'])
+  })
+
+  test('thousands of long, overlapping cycles fail their modules with short messages', async () => {
+    const { report } = await started(
+      Array.from({ length: 4000 }, (_, i) => on(`m${i}`, [`m${(i + 1) % 4000}`, `m${3999 - i}`])),
+    )
+    expect(report.failed).toHaveLength(4000)
+    expect(report.errors.filter(({ message }) => message.length > 1000)).toEqual([])
+  })
+
   test('an item that is no entry is reported by its position', async () => {
     const { report } = await started([null, { module: { start() {} } }, entry('good')])
     expect(report.errors.map(({ reason }) => reason)).toEqual([
