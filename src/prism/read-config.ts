@@ -28,7 +28,8 @@ const listsModules = (element: XmlElement): boolean =>
 /** Whether the root of a file is that of an App.config, or of a section that one keeps in a file of its own. */
 export function isConfig(root: XmlElement): boolean {
   if (isNamed(root, 'configuration')) return true
-  return !root.children.some(({ name }) => /ModuleInfo/i.test(name)) && (isNamed(root, 'modules') || listsModules(root))
+  const isXaml = /Catalog/i.test(root.name) || root.children.some(({ name }) => /ModuleInfo/i.test(name))
+  return !isXaml && (isNamed(root, 'modules') || listsModules(root))
 }
 
 /** The paths, such as `prism/plugins`, that `configSections` gives to sections of Prism's type. */

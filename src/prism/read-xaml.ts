@@ -1,3 +1,4 @@
+import { preview } from '../catalog/fields.js'
 import { attributeOf, descendantsOf, namespaceOf, type XmlElement, type XmlNode } from '../readers/parse-xml.js'
 import { Refusal } from '../readers/refusal.js'
 import { quote } from '../scope/error.js'
@@ -58,6 +59,11 @@ export function readXaml(root: XmlElement, file: string, warn: Warn): Declaratio
         for (const need of values.element(child)) declaration.dependsOn.push(need)
       } else if (kindOf(child) || /^Arguments$/.test(child.name)) skip(child, 'Move it, or write it as attributes.')
       else set(child)
+    }
+    if (element.text || (isGroup && declaration.dependsOn.length)) {
+      const what = element.text ? `The text ${preview(element.text)}` : '"DependsOn"'
+      const message = `${what} has no meaning in ${quote(element.name)}, and is skipped. List dependencies in the "DependsOn" of each module.`
+      warn('unknown-element', message, declaration)
     }
     if (isGroup) declaration.members = collect(content, true)
     return declaration

@@ -50,7 +50,7 @@ function explain(text: string, code: ParseErrorCode, offset: number): string {
 }
 
 /** Sets an own property, whatever its name: `__proto__` is a key like any other. */
-export function put(target: object, key: string | number, value: unknown): void {
+function put(target: object, key: string | number, value: unknown): void {
   if (key !== '__proto__') (target as Container)[key] = value
   else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true })
 }

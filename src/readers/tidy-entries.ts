@@ -9,9 +9,9 @@ type Path = Place['path']
 type Fields = Record<string, unknown>
 
 /** The keys of a catalog. */
-export const catalogKeys: readonly string[] = ['$schema', 'format', 'modules', 'signature']
+const catalogKeys: readonly string[] = ['$schema', 'format', 'modules', 'signature']
 /** The keys of an entry. */
-export const entryKeys: readonly string[] = [
+const entryKeys: readonly string[] = [
   ...['$schema', 'name', 'entry', 'version', 'export', 'load', 'dependsOn', 'provides', 'requires', 'shared', 'files'],
   ...['contributes', 'config', 'when', 'revision', 'styles', 'prefetch', 'app'],
 ]

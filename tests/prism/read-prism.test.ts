@@ -63,7 +63,7 @@ describe('XAML', () => {
     xaml(`<ModuleCatalog.Items>${a}</ModuleCatalog.Items>`),
     xaml(`<ModuleInfoGroup><ModuleInfoGroup.Items>${a}</ModuleInfoGroup.Items></ModuleInfoGroup>`),
     xaml(`<Style x:Key="s" /><ModuleCatalog x:Key="c">${a}</ModuleCatalog>`, 'ResourceDictionary'),
-    xaml('<shop:Plugin ModuleName="A" />', 'shop:ShopModuleCatalog'),
+    xaml('<shop:Module ModuleType="shop:A" />', 'shop:ShopModuleCatalog'),
     xaml(
       '<ModuleCatalog.Resources><sys:String x:Key="n">A</sys:String></ModuleCatalog.Resources><ModuleInfo ModuleName="{StaticResource n}" />',
     ),
@@ -119,6 +119,8 @@ describe('XAML', () => {
 
   test.each([
     ['<ModuleInfo ModuleName="A"\nInitialisationMode="OnDemand" />', /line 3: .*Did you mean "InitializationMode"/],
+    ['<ModuleInfo ModuleName="A">B</ModuleInfo>', /text "B" has no meaning/],
+    ['<ModuleInfoGroup DependsOn="B" />', /"DependsOn" has no meaning in "ModuleInfoGroup"/],
     ['<ModulInfo Ref="A.dll" />', /line 2: .*Did you mean "ModuleInfo"/],
     ['<ModuleInfo\nRef="A.dll" />', /line 2: .*neither "ModuleName" nor "ModuleType"/],
     ['<ModuleInfo ModuleName="A" InitializationMode="Lazy" />', /"Lazy" .* "WhenAvailable" or "OnDemand"/],
