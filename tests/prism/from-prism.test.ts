@@ -51,7 +51,7 @@ test('a bundle for the browser runs a redirected App.config with a configSource,
   })
   const page = await newPage()
   await page.goto(server.url)
-  expect(await (await page.waitForFunction('window.states')).jsonValue()).toEqual(started)
+  await expect.poll(() => page.evaluate(() => window.states)).toEqual(started)
 })
 
 test('locate sees what the file says and the default, and may set any field', async () => {
