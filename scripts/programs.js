@@ -59,3 +59,15 @@ export function provide(program) {
   }
   return need(program)
 }
+
+// Chromium heeds only the last such list, so this one repeats those of Playwright's that keep the browser off the
+// network and out of a test's way. The omnibox's pages alone cost a second of CPU for every new window.
+const unwantedFeatures = [
+  ...['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'WebUIOmniboxFullPopup', 'AimEnabled', 'LensOverlay', 'MediaRouter'],
+  ...['NetworkTimeServiceQuerying', 'OptimizationHints', 'PreconnectToSearch', 'HttpsUpgrades', 'PaintHolding'],
+  ...['HttpsFirstBalancedModeAutoEnable', 'AvoidCorsURLLoaderRestartOnRedirect', 'DestroyProfileOnBrowserClose'],
+  ...['AvoidUnnecessaryBeforeUnloadCheckSync', 'ThirdPartyStoragePartitioning'],
+]
+
+/** The flags that tests and benchmarks start Chromium with. */
+export const chromiumArgs = ['--disable-quic', `--disable-features=${unwantedFeatures}`]

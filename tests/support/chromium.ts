@@ -1,6 +1,6 @@
 import { type Browser, type BrowserContextOptions, chromium } from 'playwright-core'
 import { afterAll, beforeAll, onTestFinished } from 'vitest'
-import { need } from '../../scripts/programs.js'
+import { chromiumArgs, need } from '../../scripts/programs.js'
 
 /** Starts one Chromium for a test file. The function that it returns opens a page with a fresh profile. */
 export function useChromium() {
@@ -8,7 +8,7 @@ export function useChromium() {
   beforeAll(async () => {
     browser = await chromium.launch({
       executablePath: need('chromium'),
-      args: ['--disable-quic', '--js-flags=--expose-gc'],
+      args: [...chromiumArgs, '--js-flags=--expose-gc'],
     })
   })
   afterAll(() => browser?.close())
