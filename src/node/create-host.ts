@@ -1,15 +1,17 @@
 import { pathToFileURL } from 'node:url'
 import type { Host, HostOptions } from '../host/host.js'
 import { HostScope } from '../host/host-scope.js'
+import { hostLibraries } from './host-libraries.js'
 import { nodeLoader } from './node-loader.js'
 import { startTracker } from './start-tracker.js'
 
 /** Creates a host. Nothing is read or loaded until it is asked to start or to load. */
 export function createHost(options: HostOptions = {}): Host {
+  const library = hostLibraries()
   return new HostScope(options, {
     base: pathToFileURL(`${process.cwd()}/`).href,
-    loader: nodeLoader(),
-    sharedVersion: () => undefined,
+    loader: nodeLoader(library),
+    sharedVersion: (name) => library(name)?.version,
     tracker: startTracker(),
   })
 }

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { dirname, join, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
@@ -20,4 +21,29 @@ export function foldersAbove(path: string): string[] {
 /** The absolute path that a path or a `file:` URL names. */
 export function pathOf(place: string | URL): string {
   return place instanceof URL || /^file:/i.test(place) ? fileURLToPath(place) : resolve(place)
+}
+
+/** The fields of a `package.json` that matter here. */
+export interface PackageJson {
+  readonly name?: string
+  readonly version?: string
+  readonly type?: string
+}
+
+/** A folder's `package.json` as it is now, if it has one that can be read. */
+export function packageIn(folder: string): PackageJson | undefined {
+  try {
+    return JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8').trim()) ?? undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** The `package.json` that governs a file. */
+export function packageAround(path: string): PackageJson | undefined {
+  for (const folder of foldersAbove(path)) {
+    const found = packageIn(folder)
+    if (found || folder.endsWith(`${sep}node_modules`)) return found
+  }
+  return undefined
 }

@@ -1,0 +1,1 @@
+export { type DirectorySourceOptions, fromDirectory } from './from-directory.js'

@@ -1,0 +1,21 @@
+import type { FileInfo } from '../../catalog/entry.js'
+
+/** What one load of an entry says about the files that it runs. Files are named by their URLs. */
+export interface Terms {
+  /** For each library that the host shares, a URL from which to import it. */
+  readonly libraries: ReadonlyMap<string, string>
+  /** The entry's `files`. */
+  readonly files: ReadonlyMap<string, FileInfo>
+  /** What was downloaded as the load began; `undefined` for a file that could not be. */
+  readonly fetched: Map<string, Uint8Array | undefined>
+}
+
+/** Whether a file is somewhere else than on this machine's disk. */
+export function isRemote(file: string): boolean {
+  return !file.startsWith('file:')
+}
+
+/** What the entry says of a file, whatever query it is imported with. */
+export function infoOf(file: string, { files }: Terms): FileInfo {
+  return files.get(file) ?? files.get(file.replace(/[?#].*/, '')) ?? {}
+}
