@@ -187,7 +187,7 @@ export class Navigator {
         if (!(await published(view))) return 'refused'
       }
       if (!registrations.peek().has(target)) view.scope.dispose()
-      if (view.scope.signal.aborted) await view.ended
+      if (view.scope.signal.aborted) throw view.whyClosed
       signal.throwIfAborted()
     } catch (error) {
       drop()

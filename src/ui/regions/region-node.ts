@@ -93,7 +93,6 @@ export class RegionNode implements Region {
     } catch (cause) {
       const what = `The adapter of region ${quote(this.name)} failed`
       view.fail(failure('view-failed', what, cause, this.scope.module))
-      if (opening.active !== undefined) view.ended.catch(this.place.ui.report)
     }
     whenClosed(view.scope, () => {
       element?.remove()
@@ -106,7 +105,10 @@ export class RegionNode implements Region {
   /** Opens a view with no navigation. If it fails, an error with Retry takes its place. */
   open(registration: Registration, opening: Opening): void {
     const view = this.prepare(registration, opening)
-    if (view.scope.signal.aborted) return
+    if (view.scope.signal.aborted) {
+      if (view.whyClosed.code === 'view-failed') this.place.ui.report(view.whyClosed)
+      return
+    }
     this.list(view)
     if (opening.active) this.show(view)
     if (view.error && this.#adapter.insert) drawError(view.element, view.error, () => this.reopen(view))

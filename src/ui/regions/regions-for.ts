@@ -42,7 +42,7 @@ export function regionsFor(scope: Scope): Regions {
     // A version that starts out of sight must not move the user, whose open views come back by themselves.
     if (unit.stage) return { status: 'superseded' }
     try {
-      const target = typeof region === 'object' ? (region as RegionNode) : untracked(() => place.region(region, module))
+      const target = region instanceof RegionNode ? region : untracked(() => place.region(String(region), module))
       return target.navigator.go({ view, params, replace: options?.replace, asker: scope })
     } catch (thrown) {
       const error = thrown as MarquetryError

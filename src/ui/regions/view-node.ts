@@ -7,7 +7,7 @@ import { Place } from './place.js'
 import type { RegionNode } from './region-node.js'
 import type { Registration } from './registration.js'
 import type { SavedRegion, SavedView } from './saved.js'
-import { enlist, watch } from './ui-state.js'
+import { enlist, watch, whenClosed } from './ui-state.js'
 import { CurrentView, type OpenView, type ViewHooks } from './view.js'
 
 /** Where and how a view opens. */
@@ -43,8 +43,6 @@ export class ViewNode implements OpenView {
   readonly mounting: Signal<boolean> = signal(true)
   /** When the user last worked in it, on the clock of the UI. */
   readonly used: Signal<number>
-  /** Rejects when the view is closed, for whatever waits on it. */
-  readonly ended: Promise<never>
   model: unknown
   /** Its region closed it, and may open it again. */
   dropped = false
@@ -78,12 +76,6 @@ export class ViewNode implements OpenView {
     this.used = signal(opening.used ?? 0)
     this.focused = computed(() => !!ui.focused.value?.place.isIn(this.place))
     this.#element = element
-    this.ended = new Promise((_, reject) => {
-      const end = (): void => reject(this.#failure ?? this.#error('cancelled', 'was closed before it was ready.'))
-      if (scope.signal.aborted) end()
-      else scope.signal.addEventListener('abort', end)
-    })
-    this.ended.catch(() => {})
     scope.provideValue(CurrentView, this)
     enlist(ui.views, this, scope)
     if (element) this.#attach(element)
@@ -92,6 +84,16 @@ export class ViewNode implements OpenView {
   get element(): HTMLElement {
     if (this.#element) return this.#element
     throw this.#error('invalid-argument', 'has no element, because its region has no DOM.')
+  }
+
+  /** What to tell whoever was waiting for the view when it closed. */
+  get whyClosed(): MarquetryError {
+    return this.#failure ?? this.#error('cancelled', 'was closed before it was ready.')
+  }
+
+  /** Rejects with that when the view closes. */
+  get ended(): Promise<never> {
+    return new Promise((_, reject) => whenClosed(this.scope, () => reject(this.whyClosed)))
   }
 
   /** Builds the view model and mounts the view. All up to the first await of theirs happens at once. */
@@ -235,7 +237,15 @@ export class ViewNode implements OpenView {
 
   /** Waits for the view's own code, but no longer than the view lives, and names the view in what it throws. */
   #guard<T>(work: Promise<T> | undefined): Promise<T | undefined> {
-    return Promise.race([this.ended, work?.catch((cause) => Promise.reject(this.#failed(cause)))])
+    const { signal } = this.scope
+    return new Promise((resolve, reject) => {
+      const closed = (): void => reject(this.whyClosed)
+      if (signal.aborted) closed()
+      signal.addEventListener('abort', closed)
+      Promise.resolve(work)
+        .then(resolve, (cause) => reject(this.#failed(cause)))
+        .then(() => signal.removeEventListener('abort', closed))
+    })
   }
 
   get #label(): string {

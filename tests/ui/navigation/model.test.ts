@@ -5,8 +5,8 @@ import { createHost } from 'marquetry'
 import { type NavigationResult, Regions, ui } from 'marquetry/ui'
 import { expect, test } from 'vitest'
 import { gate } from '../../support/host.js'
+import { propertyOptions, propertyTimeout } from '../../support/property.js'
 
-const numRuns = Number(process.env.PROPERTY_RUNS ?? 300)
 const traits = {
   plain: {},
   kept: { keepAlive: true },
@@ -190,15 +190,7 @@ async function run(mode: 'single' | 'tabs', steps: Step[]) {
   expect({ alive: alive.size, faults }).toEqual({ alive: 0, faults: 0 })
 }
 
-test(
-  'overlapping navigations, guards, failures and replacements end as a model says',
-  { timeout: 60_000 + numRuns * 100 },
-  () =>
-    fc.assert(
-      fc.asyncProperty(fc.constantFrom('single', 'tabs'), fc.array(step, { maxLength: 20, size: 'max' }), run),
-      {
-        seed: 20_240,
-        numRuns,
-      },
-    ),
-)
+test('overlapping navigations, failures and replacements end as a model says', { timeout: propertyTimeout }, () => {
+  const steps = fc.array(step, { maxLength: 20, size: 'max' })
+  return fc.assert(fc.asyncProperty(fc.constantFrom('single', 'tabs'), steps, run), propertyOptions(300))
+})
