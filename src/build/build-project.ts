@@ -33,13 +33,13 @@ export async function runVite({ root }: Project, prepare: () => Promise<InlineCo
 }
 
 /** Builds the module or the shell in a folder. */
-export async function buildProject(folder: string, options: BuildOptions): Promise<Built> {
+export async function buildProject(folder: string, options: BuildOptions & { base?: string }): Promise<Built> {
   const project = readProject(resolve(folder))
   let outDir = 'dist'
   const output = await runVite(project, async () => {
     const config = await viteConfig(project, 'production', options)
     outDir = config.build?.outDir ?? outDir
-    return config
+    return project.kind === 'shell' && options.base ? { ...config, base: options.base } : config
   })
   return { kind: project.kind, folder: resolve(project.root, outDir), output }
 }

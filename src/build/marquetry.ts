@@ -1,7 +1,9 @@
 import { resolve } from 'node:path'
 import type { Plugin } from 'vite'
+import { missingImports } from './missing-imports.js'
 import { describeModule, type ModuleDescription } from './module/describe-module.js'
 import { modulePlugins } from './module/module-plugins.js'
+import { offlinePlugin } from './offline-plugin.js'
 import { type Project, readProject } from './project.js'
 import { shellPlugins } from './shell/shell-plugins.js'
 
@@ -27,11 +29,9 @@ export function marquetry(options: BuildOptions = {}): Plugin[] {
       },
     }))
   const described = (): ModuleDescription => (module ??= describeModule(project, options.version))
+  const shell = shellPlugins(() => project)
   return [
-    ...forKind('module', modulePlugins(described)),
-    ...forKind(
-      'shell',
-      shellPlugins(() => project),
-    ),
+    ...forKind('module', [missingImports(), ...modulePlugins(described)]),
+    ...forKind('shell', [missingImports(), ...shell, offlinePlugin()]),
   ]
 }

@@ -39,5 +39,7 @@ export async function viteConfig(
   const keepsOwn = others.length < listed.length && options.version === undefined
   const plugins = keepsOwn ? listed : [...others, ...marquetry(options)]
   if (!listed.some(({ name }) => name === 'vite:vue')) plugins.unshift(await vuePlugin(project))
-  return mergeConfig({ ...config, plugins }, { root, mode, configFile: false, logLevel: 'warn' })
+  // Rolldown's report of slow plug-ins comes and goes with the machine's load, and is nothing that a user can act on.
+  const build = { rolldownOptions: { checks: { bundlerTimings: false } } }
+  return mergeConfig({ ...config, plugins }, { root, mode, configFile: false, logLevel: 'warn', build })
 }

@@ -1,9 +1,10 @@
 import { relative } from 'node:path'
-import type { Command } from 'commander'
+import { type Command, InvalidArgumentError, Option } from 'commander'
 import type { Built } from '../build/build-project.js'
+import { type CreateOptions, createProject, templates } from '../build/create/create-project.js'
 import type { FileInfo } from '../catalog/entry.js'
 import { MarquetryError } from '../scope/error.js'
-import { print } from './print.js'
+import { print, printError } from './print.js'
 
 /** Vite is an optional peer, so whatever needs it is imported late, and only once it is known to be there. */
 async function needVite(mode: 'production' | 'development'): Promise<void> {
@@ -34,14 +35,39 @@ function report({ kind, folder, output }: Built): void {
   if (importMapHash) print(`A Content Security Policy must allow the import map: script-src '${importMapHash}'`)
 }
 
+function portOf(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) < 2 ** 16) return Number(text)
+  throw new InvalidArgumentError('A port is a number from 0 to 65535.')
+}
+
 /** Adds the build commands. */
 export function addBuildCommands(program: Command): void {
+  program
+    .command('create')
+    .description('Make a shell with one module and a test, or a module alone.')
+    .argument('<dir>', 'a folder that is new or empty')
+    .addOption(new Option('--template <name>', 'what draws the views').choices(templates).default('plain'))
+    .option('--module', 'make a module alone')
+    .action((folder: string, options: CreateOptions) => print(createProject(folder, options)))
+  program
+    .command('dev')
+    .description('Serve a shell and its modules, and replace a module when its source is saved.')
+    .argument('[dirs...]', 'folders that are, or hold, the shell and the modules', ['.'])
+    .option('--port <number>', 'the port on 127.0.0.1 (default: the first free one from 5173)', portOf)
+    .option('--shell <url>', 'run the modules in this deployed shell, with its catalog')
+    .option('--catalog <url>', 'run the modules of this deployed catalog too')
+    .action(async (folders: string[], options: { port?: number; shell?: string; catalog?: string }) => {
+      await needVite('development')
+      const { startDev } = await import('../build/dev/start-dev.js')
+      print(`Open ${await startDev(folders, { ...options, print, printError })}`)
+    })
   program
     .command('build')
     .description('Build a module or a shell into dist/.')
     .argument('[dir]', 'the folder with the package.json', '.')
     .option('--version <version>', "the module's version, in place of the one in package.json")
-    .action(async (folder: string, options: { version?: string }) => {
+    .option('--base <path>', 'where the shell will be served, such as /app/ or ./ (default: /)')
+    .action(async (folder: string, options: { version?: string; base?: string }) => {
       await needVite('production')
       const { buildProject } = await import('../build/build-project.js')
       report(await buildProject(folder, options))

@@ -29,7 +29,7 @@ function checksum({ bytes }: ModuleFile): number {
 
 /** The loader of a host in a browser. */
 export function webLoader(): Loader {
-  /** For each entry URL, what it held when it was last imported, and under which URL. A failed one has no `content`. */
+  /** For each script's URL, what it held when it was last imported, and under which URL. A failed one has no `content`. */
   const imported = new Map<string, { content?: string | number; url: string }>()
   return {
     accepts: () => true,
@@ -44,11 +44,19 @@ export function webLoader(): Loader {
       if (before) fresh.search += `${fresh.search && '&'}v=${Math.random().toString(36).slice(2)}`
       const url = before?.content === content ? before.url : fresh.href
       imported.set(main.url, { url })
-      const preloadIfHashed = (file: ModuleFile): unknown =>
-        file.isScript && file.integrity && preload(file.url, file.integrity)
+      const preloadInner = async ({ url, integrity, isScript }: ModuleFile): Promise<void> => {
+        if (!isScript || !integrity) return
+        // The entry imports it by this very URL, and would get what the page has from before.
+        if ((imported.get(url)?.content ?? integrity) !== integrity) {
+          const reason = `${url} has changed since this page ran it. Give each version its own file names or folder.`
+          throw new MarquetryError('integrity-mismatch', reason)
+        }
+        await preload(url, integrity)
+        imported.set(url, { url, content: integrity })
+      }
       // Inner files go first: preloading the entry may fetch them too, and would do so without their hashes.
-      if (files.length) await Promise.all(files.map(preloadIfHashed))
-      await preloadIfHashed({ ...main, url })
+      if (files.length) await Promise.all(files.map(preloadInner))
+      if (main.integrity) await preload(url, main.integrity)
       context.signal.throwIfAborted()
       try {
         const exports = await import(/* @vite-ignore */ /* webpackIgnore: true */ url)

@@ -15,6 +15,8 @@ export interface ModuleDescription {
   readonly fields: Readonly<Record<string, unknown>>
   /** The names of the modules in the file. */
   readonly names: readonly string[]
+  /** The exports that they are. */
+  readonly exports: readonly string[]
   /** The libraries that the host supplies. */
   readonly peers: readonly string[]
   /** The styles apply only in the modules' own views and dialogs. */
@@ -74,5 +76,6 @@ export function describeModule(project: Project, version?: string): ModuleDescri
     refuse(project, 'must list at least one module in "marquetry.modules", each with a name of its own.')
   }
   const source = sourceOf(project, entry)
-  return { root, source, fields, names, peers: Object.keys(shared), confined: styles === 'confined' }
+  const exports = listed.map(({ entry }) => entry.export)
+  return { root, source, fields, names, exports, peers: Object.keys(shared), confined: styles === 'confined' }
 }

@@ -1,6 +1,8 @@
+import { realpathSync } from 'node:fs'
 import { isBuiltin } from 'node:module'
 import { fileURLToPath } from 'node:url'
 import { normalizePath, type Plugin } from 'vite'
+import { MarquetryError, quote } from '../../scope/error.js'
 import { adapters, externals } from '../externals.js'
 import { plainFileName } from '../hashes.js'
 import { installed, packageOf } from '../project.js'
@@ -16,6 +18,8 @@ function settings(module: () => ModuleDescription): Plugin {
     config: (_config, { mode }) => ({
       base: './',
       publicDir: false,
+      // An adapter that is bundled must get the module's own copy, wherever marquetry is installed.
+      resolve: { dedupe: ['react', 'react-dom', 'vue'] },
       // In Node a module reads its environment as usual, and in a page it finds it empty.
       keepProcessEnv: true,
       define: {
@@ -39,6 +43,17 @@ function settings(module: () => ModuleDescription): Plugin {
         },
       },
     }),
+    // This comes before the last build is cleared away.
+    buildEnd(error) {
+      const { source, exports } = module()
+      const found = this.getModuleInfo(normalizePath(realpathSync(source)))?.exports
+      // `export *` hides its names until later, a file with `start` is a module itself, and CommonJS lists nothing.
+      if (error || !found?.length || found.includes('*') || found.includes('start')) return
+      const missing = exports.find((name) => !found.includes(name))
+      if (missing === undefined) return
+      const reason = `${source} should export a module as ${quote(missing)}, but exports ${found.map(quote).join(', ')}. Export defineModule({ start }), or correct "marquetry.export".`
+      throw new MarquetryError('missing-export', reason)
+    },
   }
 }
 

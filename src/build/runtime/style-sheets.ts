@@ -43,6 +43,8 @@ function adderFor(ctx: ModuleContext, find: (name: string) => Located): Adder {
         release()
       })
       Object.assign(link, { rel: 'stylesheet', crossOrigin: 'anonymous', integrity, href: url })
+      // Regions in shadow roots mirror the sheets that have this mark.
+      link.dataset.marquetryStyle = ctx.module
       show(link)
       links.add(link)
       place.before(link)

@@ -1,0 +1,17 @@
+import { defineModule } from 'marquetry'
+import { Regions } from 'marquetry/ui'
+import { vue } from 'marquetry/vue'
+import Card from './Card.vue'
+import { Counter } from './counter'
+import './styles.css'
+
+export default defineModule({
+  start(ctx) {
+    const counter = new Counter()
+    // The count outlives a new version of this module.
+    ctx.handOver(() => counter.count.value)
+    ctx.takeOver<number>((count) => (counter.count.value = count))
+
+    ctx.get(Regions).add({ region: 'main', viewModel: () => counter, mount: vue(Card) })
+  },
+})
