@@ -2,13 +2,8 @@ import type { KeyObject } from 'node:crypto'
 import { readFile } from 'node:fs/promises'
 import { type Command, InvalidArgumentError } from 'commander'
 import type { Outcome } from '../feed/change-feed.js'
-import { type HistoryRow, listHistory } from '../feed/list-history.js'
-import { type PruneOptions, prune } from '../feed/prune.js'
-import { publish } from '../feed/publish.js'
-import { rollback, unpublish } from '../feed/rollback.js'
-import { serve } from '../feed/serve.js'
-import { signFeed } from '../feed/sign-feed.js'
-import { generateKey, parseKey } from '../feed/signing.js'
+import type { HistoryRow } from '../feed/list-history.js'
+import type { PruneOptions } from '../feed/prune.js'
 import { MarquetryError, quote } from '../scope/error.js'
 import { print, printError } from './print.js'
 
@@ -25,6 +20,7 @@ const upTo =
   }
 
 async function keyOf({ key }: ChangeFlags): Promise<KeyObject | undefined> {
+  const { parseKey } = await import('../feed/signing.js')
   if (key !== undefined) return parseKey(await readFile(key, 'utf8'), key)
   const pem = process.env.MARQUETRY_KEY
   return pem ? parseKey(pem, 'MARQUETRY_KEY') : undefined
@@ -43,7 +39,7 @@ function report(verb: string, { moves, notes }: Outcome): void {
   for (const note of notes) printError(`Note: ${note}`)
 }
 
-/** Adds the commands that change, show and serve a feed. */
+/** Adds the commands that change, show and serve a feed. Each loads its own code, so the others start faster. */
 export function addFeedCommands(program: Command): void {
   const onFeed = (usage: string, description: string): Command =>
     program.command(usage).description(description).requiredOption('--feed <dir>', "the feed's folder")
@@ -56,24 +52,28 @@ export function addFeedCommands(program: Command): void {
   change('publish <built...>', 'Add built modules to a feed, in one step.')
     .option('--beside', 'keep the listed versions too, for hosts and modules that need them')
     .action(async (folders: string[], flags: ChangeFlags) => {
+      const { publish } = await import('../feed/publish.js')
       report('Published', await publish(folders, { ...flags, key: await keyOf(flags) }))
     })
 
   change('rollback <name...>', 'Take modules back to the release before, in one step.')
     .option('--to <version>', 'go to this release instead')
     .action(async (names: string[], flags: ChangeFlags) => {
+      const { rollback } = await import('../feed/rollback.js')
       report('Rolled back', await rollback(names, { ...flags, key: await keyOf(flags) }))
     })
 
   change('unpublish <name>', "Take a module out of a feed's catalog.")
     .option('--version <version>', 'only this version')
     .action(async (name: string, flags: ChangeFlags) => {
+      const { unpublish } = await import('../feed/rollback.js')
       report('Unpublished', await unpublish(name, { ...flags, key: await keyOf(flags) }))
     })
 
   onFeed('history [name]', 'List the changes of a feed, or of one module.')
     .option('--json', 'print JSON')
     .action(async (name: string | undefined, flags: { feed: string; json?: boolean }) => {
+      const { listHistory } = await import('../feed/list-history.js')
       const rows = await listHistory(flags.feed, name)
       if (flags.json) return print(JSON.stringify(rows, null, 2))
       for (const row of rows) {
@@ -89,6 +89,7 @@ export function addFeedCommands(program: Command): void {
     .option('--keep <n>', 'keep this many earlier releases of each listed version, for rollback', upTo(10_000), 2)
     .option('--dry-run', 'list what would go, and delete nothing')
     .action(async (flags: PruneOptions) => {
+      const { prune } = await import('../feed/prune.js')
       const pruned = await prune(flags)
       for (const folder of pruned) print(`${flags.dryRun ? 'Would delete' : 'Deleted'} ${folder}`)
       if (!pruned.length) print('Nothing to prune.')
@@ -98,6 +99,7 @@ export function addFeedCommands(program: Command): void {
     .command('keygen <file>')
     .description('Write a private key for signing catalogs, and print its public key.')
     .action(async (file: string) => {
+      const { generateKey } = await import('../feed/signing.js')
       print(await generateKey(file))
       printError(`That is the public key, for signed() in the shell. Keep ${file} secret.`)
     })
@@ -107,6 +109,7 @@ export function addFeedCommands(program: Command): void {
       const key = await keyOf(flags)
       if (!key)
         throw new MarquetryError('invalid-key', 'Signing takes a private key. Give it with --key or MARQUETRY_KEY.')
+      const { signFeed } = await import('../feed/sign-feed.js')
       report('Signed', await signFeed({ feed: flags.feed, key }))
       print(`Signed the catalog of ${flags.feed}.`)
     },
@@ -118,6 +121,7 @@ export function addFeedCommands(program: Command): void {
     .option('--port <n>', 'the port; 0 takes any free one', upTo(65_535), 4173)
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
     .action(async (folder: string, flags: { port: number; host: string }) => {
+      const { serve } = await import('../feed/serve.js')
       const { url } = await serve(folder, { ...flags, onError: (error) => printError(error.message) })
       print(`Serving ${folder} at ${url}`)
     })

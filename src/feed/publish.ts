@@ -37,13 +37,15 @@ async function checkVersion(feed: Feed, built: BuiltModule, pending: readonly Mo
       (move) =>
         move.stored && (move.stored.folder === built.folder || (move.name === name && move.added?.version === version)),
     )
-    const byHand = !same.length && !onDisk && listedUnder(feed.catalog, name).some((entry) => entry.version === version)
-    if (
-      byHand ||
-      (onDisk ?? built.digest) !== built.digest ||
-      same.some(({ stored }) => stored?.digest !== built.digest)
-    ) {
+    const listed = listedUnder(feed.catalog, name).some((entry) => entry.version === version)
+    // An entry that was listed by hand has no record, so only its folder can show that the bytes are the same.
+    const digests = same.length ? same.map(({ stored }) => stored?.digest) : listed ? [onDisk] : []
+    if (digests.some((digest) => digest !== built.digest)) {
       const reason = `Module ${quote(name)} ${version} is already published with other bytes than ${built.source} has, and a version never changes. Give this build a new version.`
+      throw new MarquetryError('version-exists', reason, { module: name })
+    }
+    if (onDisk && onDisk !== built.digest) {
+      const reason = `Module ${quote(name)} ${version} cannot be published, because ${target} holds other bytes, from a publish that was cut short or from an edit. Give this build a new version, or delete that folder.`
       throw new MarquetryError('version-exists', reason, { module: name })
     }
   }

@@ -197,3 +197,9 @@ test('gives each catalog a later second than the last, by which servers tell the
   }
   expect(seconds.size).toBe(4)
 })
+
+test('never writes over a folder that holds other bytes, even one that no catalog names', async () => {
+  const feed = testFeed(tempFolder({ 'modules/a/1.0.0/index.js': 'left behind' }))
+  expect((await feed.run('publish', release('a', '1.0.0'))).stderr).toMatch(/delete that folder.*version-exists/)
+  expect(readFileSync(join(feed.folder, 'modules/a/1.0.0/index.js'), 'utf8')).toBe('left behind')
+})

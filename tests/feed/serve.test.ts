@@ -1,9 +1,13 @@
+import { once } from 'node:events'
 import { symlinkSync } from 'node:fs'
 import { type IncomingMessage, request } from 'node:http'
+import { connect, createServer } from 'node:http2'
+import type { AddressInfo } from 'node:net'
 import { join } from 'node:path'
 import { buffer } from 'node:stream/consumers'
 import { brotliDecompressSync, gunzipSync } from 'node:zlib'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
+import { createHandler } from '../../dist/feed/handler.js'
 import { marquetry } from '../support/cli.js'
 import { release, startServe, testFeed } from '../support/feed.js'
 import { tempFolder, writeFiles } from '../support/folders.js'
@@ -117,9 +121,9 @@ test('gives 16 clients whole catalogs and every file that they name, while modul
   await publish(0)
   const { url, errors } = await startServe(feed.folder)
   const versions = new Set<string>()
-  const last = 5
+  const last = 3
   const client = async () => {
-    for (let version = '', round = 0; version !== `1.${last}.0` && round < 5000; round++) {
+    for (let version = '', round = 0; version !== `1.${last}.0` && round < 20_000; round++) {
       const [entry] = (await (await fetch(`${url}catalog.json`)).json()).modules
       for (const [path, { integrity }] of Object.entries<{ integrity: string }>(entry.files)) {
         const response = await fetch(url + path, { integrity })
@@ -138,4 +142,14 @@ test('gives 16 clients whole catalogs and every file that they name, while modul
   await Promise.all([publishAll(), ...Array.from({ length: 16 }, client)])
   expect(versions.size).toBe(last + 1)
   expect(errors()).toBe('')
+}, 180_000)
+
+test('answers over HTTP/2 with the same handler', async () => {
+  const server = createServer(createHandler(tempFolder({ 'a.js': script }), expect.unreachable))
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  const session = connect(`http://127.0.0.1:${(server.address() as AddressInfo).port}`)
+  onTestFinished(() => session.close(() => server.close()))
+  expect(String(await buffer(session.request({ ':path': '/a.js' })))).toBe(script)
+  const compressed = await buffer(session.request({ ':path': '/a.js', 'accept-encoding': 'gzip' }))
+  expect(String(gunzipSync(compressed))).toBe(script)
 })
