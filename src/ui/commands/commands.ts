@@ -10,7 +10,8 @@ import { followDocuments } from './follow-documents.js'
 import { CurrentKeymap, Keymap } from './keymap.js'
 import { newMenus } from './page.js'
 import { CurrentRegistry, Registry } from './registry.js'
-import { reportConflicts } from './report-conflicts.js'
+import { conflictCheck } from './conflicts.js'
+import { inBackground } from './lazy-effect.js'
 
 /** Gives a host `Commands`, key bindings and `Menus`. List it after `ui()`, if the host has that. */
 export function commands(): Extension {
@@ -23,11 +24,18 @@ export function commands(): Extension {
       if (outer && outer.ui === host.find(CurrentPlace)?.ui) return enlist(outer.hosts, host, host)
       const registry = new Registry(host)
       const keymap = new Keymap(registry)
+      const tree = menuTree(registry)
+      const check = conflictCheck(registry, keymap)
       enlist(registry.hosts, host, host)
       host.provideValue(CurrentRegistry, registry)
       host.provideValue(CurrentKeymap, keymap)
-      host.provideValue(CurrentMenuTree, menuTree(registry))
-      reportConflicts(host, registry, keymap)
+      host.provideValue(CurrentMenuTree, tree)
+      inBackground(host, () => {
+        if (registry.ui?.starting.value) return
+        check()
+        // An index that nobody reads would hold on to the views and modules that have gone since.
+        for (const index of [tree, registry.parts, keymap.byTarget]) index.value
+      })
       if (!globalThis.document) return
       followDocuments(host, (event) => keymap.press(event))
       document.dispatchEvent(new Event(newMenus))

@@ -41,7 +41,7 @@ function isTyping(chord: string, target: HTMLElement): boolean {
 export class Keymap {
   readonly bindings: ReadonlySignal<readonly Binding[]>
   readonly byChord: ReadonlySignal<Map<string, Binding[]>>
-  readonly #byTarget: ReadonlySignal<Map<Command | string, Binding[]>>
+  readonly byTarget: ReadonlySignal<Map<Command | string, Binding[]>>
   readonly #registry: Registry
 
   constructor(registry: Registry) {
@@ -55,7 +55,7 @@ export class Keymap {
       ...bound.value.flatMap(({ value }) => value ?? []),
     ])
     this.byChord = computed(() => groupBy(this.bindings.value, ({ keys }) => keys.flatMap((key) => chordOf(key) ?? [])))
-    this.#byTarget = computed(() => groupBy(this.bindings.value, (binding) => [targetOf(binding)]))
+    this.byTarget = computed(() => groupBy(this.bindings.value, (binding) => [targetOf(binding)]))
   }
 
   /** The chord to show beside a command. One that another command has won is not shown. */
@@ -63,7 +63,7 @@ export class Keymap {
     const target = targetOf({ command })
     const fits = (binding: Binding | undefined): boolean =>
       !!binding && targetOf(binding) === target && binding.parameter === parameter
-    return (this.#byTarget.value.get(target) ?? [])
+    return (this.byTarget.value.get(target) ?? [])
       .flatMap(({ keys }) => keys.flatMap((key) => chordOf(key) ?? []))
       .find((chord) => fits(this.#inForce(chord, asker)[0]))
   }

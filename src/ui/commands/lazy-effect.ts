@@ -1,5 +1,5 @@
 import { effect } from '@preact/signals-core'
-import type { Release } from '../../scope/scope.js'
+import type { Release, Scope } from '../../scope/scope.js'
 
 /**
  * An effect that runs now, and after a change not again until `schedule` calls back. Meanwhile it watches nothing,
@@ -19,4 +19,17 @@ export function lazyEffect(run: () => void, schedule: (again: () => void) => voi
     ended = true
     stop?.()
   }
+}
+
+/** Long enough for changes that belong together to be seen together. */
+const pause = 100
+
+/** An effect that is in no hurry: it runs shortly after it is made and after each change, until the scope ends. */
+export function inBackground(scope: Scope, run: () => void): void {
+  let timer: ReturnType<typeof setTimeout> | undefined
+  const later = (again: () => void): void => {
+    timer = setTimeout(again, pause)
+  }
+  later(() => scope.own(lazyEffect(run, later)))
+  scope.own(() => clearTimeout(timer))
 }

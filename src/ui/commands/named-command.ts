@@ -72,5 +72,5 @@ export function namedCommand(name: string, registry: Registry, asker: Home, { ow
 }
 
 function isRunning({ host, offer }: Pooled<unknown>): boolean {
-  return host.modules.value.length > 0 && host.status(offer.module!)?.state === 'running'
+  return host.status(offer.module!)?.state === 'running'
 }

@@ -32,7 +32,8 @@ function documentFor(place: Place): Document {
 function dialogsFor(asker: Scope): Dialogs {
   const place = asker.get(CurrentPlace)
   const report = asker.get(ErrorHandler)
-  const offers = asker.offers<unknown, Meta>({ id: 'dialogs' })
+  // Asked afresh each time, as a list that was kept would hold on to modules that have gone.
+  const offers = (): readonly Offer<unknown>[] => asker.offers<unknown, Meta>({ id: 'dialogs' }).peek()
   const { module, unit } = asker as ScopeNode
 
   const add = (definition: Dialog): (() => void) => {
@@ -47,7 +48,7 @@ function dialogsFor(asker: Scope): Dialogs {
 
   /** Each open copy of a view may add a dialog of one name, and gets its own. */
   const find = (name: string): Offer<unknown> | undefined => {
-    const named = offers.peek().filter((offer) => offer.name === name)
+    const named = offers().filter((offer) => offer.name === name)
     return named.find((offer) => valueIn<Added>(offer)?.owner === asker) ?? named[0]
   }
 
@@ -62,7 +63,7 @@ function dialogsFor(asker: Scope): Dialogs {
     if (unit.stage || asker.signal.aborted || options.signal?.aborted) return { status: 'dismissed' }
     const offer = find(name)
     if (!offer) {
-      const names = offers.peek().map((each) => each.name)
+      const names = offers().map((each) => each.name)
       return failed('unknown-dialog', `There is no dialog ${quote(name)}. ${known('dialogs', names)}`)
     }
     if (!globalThis.document) {

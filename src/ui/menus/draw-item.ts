@@ -3,6 +3,7 @@ import { drawIcon, icons } from './icon.js'
 import type { MenuNode } from './menu.js'
 
 const nodes = /* @__PURE__ */ new WeakMap<EventTarget, MenuNode>()
+const arranged = /* @__PURE__ */ new WeakMap<Element, Map<string | undefined, HTMLElement>>()
 
 /** The node that an element was last drawn for. */
 export const nodeOf = (element: EventTarget | null | undefined): MenuNode | undefined => nodes.get(element!)
@@ -16,8 +17,9 @@ export function setAll(element: Element, attributes: Record<string, string | boo
 }
 
 /** Makes these the children of a container, without moving one that is in its place, which would take its focus. */
-export function arrange(container: Element, children: readonly Element[]): void {
-  const wanted = new Set(children)
+export function arrange(container: Element, children: readonly HTMLElement[]): void {
+  const wanted = new Set<Element>(children)
+  arranged.set(container, new Map(children.map((child) => [child.dataset.key, child])))
   for (const child of [...container.children]) if (!wanted.has(child)) child.remove()
   let next = container.firstElementChild
   for (const child of children) {
@@ -26,9 +28,9 @@ export function arrange(container: Element, children: readonly Element[]): void 
   }
 }
 
-/** The element that a container has for a key, or else a new one. */
+/** The element that was last arranged in a container under a key, or else a new one. */
 export function keyed(container: Element, key: string, make: () => HTMLElement): HTMLElement {
-  const element = ([...container.children] as HTMLElement[]).find(({ dataset }) => dataset.key === key) ?? make()
+  const element = arranged.get(container)?.get(key) ?? make()
   element.dataset.key = key
   return element
 }

@@ -28,6 +28,8 @@ export interface Branch {
   readonly key: string
   /** Its segment in a path, if it is a submenu. */
   readonly segment: string | undefined
+  /** The segments that lead to it, its own too. */
+  readonly path: readonly string[]
   readonly contributed: Contributed[]
   readonly children: Map<string, Branch>
 }
@@ -56,7 +58,10 @@ export function keyOf({ name, command, parameter }: MenuItem): string | undefine
 
 function child(parent: Branch, key: string): Branch {
   const segment = key.startsWith('/') ? key.slice(1) : undefined
-  if (!parent.children.has(key)) parent.children.set(key, { key, segment, contributed: [], children: new Map() })
+  if (!parent.children.has(key)) {
+    const path = segment === undefined ? parent.path : [...parent.path, segment]
+    parent.children.set(key, { key, segment, path, contributed: [], children: new Map() })
+  }
   return parent.children.get(key)!
 }
 
@@ -79,7 +84,7 @@ export function menuTree(registry: Registry): ReadonlySignal<Branch> {
   }
 
   return computed(() => {
-    const root: Branch = { key: '', segment: '', contributed: [], children: new Map() }
+    const root: Branch = { key: '', segment: '', path: [], contributed: [], children: new Map() }
     const branchOf = (item: MenuItem, key: string): Branch =>
       child(
         segmentsOf(item.path).reduce((parent, segment) => child(parent, `/${segment}`), root),
@@ -100,8 +105,9 @@ export function menuTree(registry: Registry): ReadonlySignal<Branch> {
       }
       for (const { offer, value } of offers) {
         if (!value) continue
-        const { contributed } = branchOf(value.item, value.key)
-        const under = declarations.get(branchOf(value.item, value.key))
+        const branch = branchOf(value.item, value.key)
+        const { contributed } = branch
+        const under = declarations.get(branch)
         if (under && contributed.includes(under)) contributed.splice(contributed.indexOf(under), 1)
         const item = under ? { ...under.item, ...said(value.item) } : value.item
         contributed.push({ ...value, item, module: offer.module, declared: undefined })

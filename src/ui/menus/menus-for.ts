@@ -2,20 +2,15 @@ import { quote } from '../../scope/error.js'
 import type { Scope } from '../../scope/scope.js'
 import type { ScopeNode } from '../../scope/scope-node.js'
 import { asking } from '../commands/ask.js'
-import { homeOf } from '../commands/home.js'
-import { CurrentKeymap } from '../commands/keymap.js'
 import { contribute } from '../commands/pool.js'
-import { CurrentRegistry } from '../commands/registry.js'
 import type { MenuItem, Menus } from './menu.js'
-import { type Added, CurrentMenuTree, faultIn, segmentsOf } from './menu-tree.js'
-import { readPath } from './read-menu.js'
+import { type Added, faultIn, segmentsOf } from './menu-tree.js'
+import { readerIn, readPath } from './read-menu.js'
 
 /** The handle that a scope gets for `Menus`. */
 export function menusFor(scope: Scope): Menus {
-  const registry = scope.get(CurrentRegistry)
-  const keymap = scope.get(CurrentKeymap)
-  const tree = scope.get(CurrentMenuTree)
-  const home = homeOf(scope)
+  const reader = readerIn(scope)
+  const { registry, home } = reader
   let count = 0
 
   const add = (item: MenuItem): (() => void) => {
@@ -30,6 +25,6 @@ export function menusFor(scope: Scope): Menus {
 
   return {
     add: add as Menus['add'],
-    items: (path, parameter) => readPath(tree.value, segmentsOf(path), { registry, keymap, home, parameter }),
+    items: (path, parameter) => readPath(segmentsOf(path), { ...reader, parameter }),
   }
 }

@@ -1,9 +1,6 @@
 import type { Scope } from '../../scope/scope.js'
-import { homeOf } from '../commands/home.js'
-import { CurrentKeymap } from '../commands/keymap.js'
-import { CurrentRegistry } from '../commands/registry.js'
 import { type MenuNode, Menus } from './menu.js'
-import { ShownItem } from './read-menu.js'
+import { readerIn, ShownItem } from './read-menu.js'
 
 /** Something that the palette offers, and the submenus that lead to it. */
 export interface Choice {
@@ -18,8 +15,8 @@ export interface Match extends Choice {
 
 /** The items of some menus, and then the commands with a title that are in none of them. Each shows once. */
 export function choicesIn(scope: Scope, paths: readonly string[]): Choice[] {
-  const registry = scope.get(CurrentRegistry)
-  const reader = { registry, keymap: scope.get(CurrentKeymap), home: homeOf(scope), parameter: undefined }
+  const reader = readerIn(scope)
+  const { registry } = reader
   const choices: Choice[] = []
   const seen = new Map<unknown, Set<unknown>>()
   const offer = (node: ShownItem, trail: string): void => {
@@ -40,7 +37,7 @@ export function choicesIn(scope: Scope, paths: readonly string[]): Choice[] {
   for (const name of [...registry.named.value.keys()].sort()) {
     if (seen.has(name) || !registry.find(name, reader.home)?.offer.meta.title) continue
     const contributed = [{ item: { path: '', command: name }, module: undefined, declared: undefined }]
-    offer(new ShownItem({ key: name, segment: undefined, contributed, children: new Map() }, reader), '')
+    offer(new ShownItem({ key: name, segment: undefined, path: [], contributed, children: new Map() }, reader), '')
   }
   return choices
 }

@@ -1,20 +1,29 @@
+import type { ReadonlySignal } from '@preact/signals-core'
+import type { Scope } from '../../scope/scope.js'
 import type { Command, CommandResult } from '../commands/command.js'
 import { CommandNode } from '../commands/command-node.js'
-import { byNearness, type Home } from '../commands/home.js'
-import type { Keymap } from '../commands/keymap.js'
+import { byNearness, type Home, homeOf } from '../commands/home.js'
+import { CurrentKeymap, type Keymap } from '../commands/keymap.js'
 import { labelOf } from '../commands/keys.js'
 import { namedCommand } from '../commands/named-command.js'
 import { groupBy, listOf } from '../commands/pool.js'
-import type { Registry } from '../commands/registry.js'
+import { CurrentRegistry, type Registry } from '../commands/registry.js'
 import type { MenuItem, MenuNode } from './menu.js'
-import type { Branch, Contributed } from './menu-tree.js'
+import { type Branch, type Contributed, CurrentMenuTree } from './menu-tree.js'
 
 /** Who reads a menu, and with what parameter. */
 export interface Reader {
   readonly registry: Registry
   readonly keymap: Keymap
+  readonly tree: ReadonlySignal<Branch>
   readonly home: Home
   readonly parameter: unknown
+}
+
+/** A scope as a reader, with no parameter. */
+export function readerIn(scope: Scope): Reader {
+  const [registry, keymap, tree] = [scope.get(CurrentRegistry), scope.get(CurrentKeymap), scope.get(CurrentMenuTree)]
+  return { registry, keymap, tree, home: homeOf(scope), parameter: undefined }
 }
 
 const textOf = (value: unknown): string | undefined => (value == null ? undefined : String(value))
@@ -123,7 +132,7 @@ export class ShownItem implements MenuNode {
   }
 
   get items(): readonly MenuNode[] | undefined {
-    return this.#branch.segment === undefined ? undefined : readMenu(this.#branch, this.#reader)
+    return this.#branch.segment === undefined ? undefined : readPath(this.#branch.path, this.#reader)
   }
 
   get parameter(): unknown {
@@ -156,7 +165,7 @@ export class ShownItem implements MenuNode {
 }
 
 /** What shows of a branch's children: by order, with each group kept together. Hidden items keep a group's place. */
-export function readMenu({ children }: Branch, reader: Reader): MenuNode[] {
+function readMenu({ children }: Branch, reader: Reader): MenuNode[] {
   const orderOf = ({ contributed }: Branch): number => Number(field(contributed, 'order')) || 0
   const sorted = [...children.values()].sort((a, b) => orderOf(a) - orderOf(b))
   return [...groupBy(sorted, ({ contributed }) => [field(contributed, 'group') ?? '']).values()]
@@ -166,8 +175,8 @@ export function readMenu({ children }: Branch, reader: Reader): MenuNode[] {
 }
 
 /** What shows under a path. A submenu on the way that is hidden hides all in it. */
-export function readPath(root: Branch, segments: readonly string[], reader: Reader): MenuNode[] {
-  let branch: Branch | undefined = root
+export function readPath(segments: readonly string[], reader: Reader): MenuNode[] {
+  let branch: Branch | undefined = reader.tree.value
   for (const segment of segments) {
     branch = branch.children.get(`/${segment}`)
     if (!branch || !shows(branch, reader)) return []

@@ -4,7 +4,7 @@ const contextual = 'var(--marquetry-contextual,light-dark(#8a3fc4,#d3a6ff))'
 
 /** The looks of the ribbon. */
 export const ribbonCss: string = `
-  :host { display: block; flex: 0 1 auto; width: 100%; contain: inline-size; background: ${surface}; }
+  :host { display: block; flex: 0 1 auto; width: 100%; container-type: inline-size; background: ${surface}; }
   button { margin: 0; border: 0; background: none; color: inherit; font: inherit; }
   [part=header] { display: flex; align-items: center; gap: .5em; padding: 0 .5em; }
   [role=tablist] { display: flex; flex: 1; min-width: 0; overflow-x: auto; scrollbar-width: thin; }
@@ -16,7 +16,11 @@ export const ribbonCss: string = `
     border-top: 2px solid ${accent}; }
   [role=tab][part~=contextual] { color: ${contextual}; }
   [role=tab][part~=contextual]::after { border-color: currentColor; }
-  [part=quick] { display: flex; flex: none; gap: 2px; }
+  [part=quick] { position: relative; display: flex; flex: none; gap: 2px; }
+  @container (width < 32em) {
+    [part=quick] .icon + .label { position: absolute; width: 1px; clip-path: inset(50%); }
+    [role=tab] { padding-inline: .7em; }
+  }
   [role=tabpanel] { border-block: 1px solid ${border}; }
   [role=tabpanel] > div { display: flex; padding: .4em 0 .25em; overflow-x: auto; scrollbar-width: thin; }
   [role=group] { display: flex; flex: none; flex-direction: column; padding: 0 .5em; }

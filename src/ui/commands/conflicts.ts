@@ -1,15 +1,10 @@
 import { untracked } from '@preact/signals-core'
 import { MarquetryError, quote } from '../../scope/error.js'
-import type { Scope } from '../../scope/scope.js'
 import { ownerOf } from './ask.js'
 import { type Binding, type Keymap, targetOf } from './keymap.js'
 import { chordOf, labelOf } from './keys.js'
-import { lazyEffect } from './lazy-effect.js'
 import { groupBy } from './pool.js'
 import type { Registry } from './registry.js'
-
-/** Long enough for modules that start together to be judged together. */
-const pause = 100
 
 function describe(binding: Binding): string {
   const target = targetOf(binding)
@@ -42,11 +37,10 @@ function* conflictsIn(registry: Registry, keymap: Keymap): Generator<MarquetryEr
   }
 }
 
-/** Reports keys and names that are taken twice, once each, shortly after they meet. */
-export function reportConflicts(host: Scope, registry: Registry, keymap: Keymap): void {
+/** Makes a check that reports keys and names that are taken twice, once each for as long as they are. */
+export function conflictCheck(registry: Registry, keymap: Keymap): () => void {
   let reported = new Set<string>()
-  let timer: ReturnType<typeof setTimeout> | undefined
-  const check = (): void => {
+  return () => {
     const before = reported
     reported = new Set()
     for (const error of conflictsIn(registry, keymap)) {
@@ -54,9 +48,4 @@ export function reportConflicts(host: Scope, registry: Registry, keymap: Keymap)
       reported.add(error.message)
     }
   }
-  const later = (run: () => void): void => {
-    timer = setTimeout(run, pause)
-  }
-  later(() => host.own(lazyEffect(check, later)))
-  host.own(() => clearTimeout(timer))
 }

@@ -1,0 +1,56 @@
+import { describe, expect, it } from 'vitest'
+import { useChromium } from '../support/chromium.js'
+import { useFixture } from './library-page.js'
+
+const open = useChromium()
+const R18 = '/tmp/w/menus/r18/node_modules/'
+
+describe.each([
+  ['React 19 in StrictMode', 'react-views.ts', {}],
+  ['React 18 in StrictMode', 'react-views.ts', { react: `${R18}react`, 'react-dom': `${R18}react-dom` }],
+  ['Vue', 'vue-views.ts', {}],
+])('%s', (name, file, alias) => {
+  const fixture = useFixture(open, file, alias)
+
+  it('follows parameters, events and commands, guards its view, holds a region in a portal, and cleans up', async () => {
+    const { page, logged, errors, complaints } = await fixture()
+    const go = (view: string, id = 0) => page.evaluate(([view, id]) => regions.navigate('main', view, { id }), [view, id] as const)
+    await go('editor', 1)
+    await page.getByText('Inside editor 1').waitFor()
+    await go('editor', 2)
+    await page.getByText('Inside editor 2').waitFor()
+    await page.evaluate(() => log.splice(0))
+    await page.getByLabel('Order 2').fill('hello')
+    await page.getByRole('button', { name: 'Say' }).click()
+    await page.evaluate(() => host.emit(marquetry.event('ping')))
+    expect([await go('slow'), await logged()]).toEqual([{ status: 'refused' }, ['say hello', 'ping hello']])
+    await page.getByLabel('Order 2').fill('')
+    expect(await page.evaluate(() => regions.navigate('main', 'slow').then(() => document.body.innerText.trim()))).toBe('Arrived')
+    await page.evaluate(() => host.emit(marquetry.event('ping')))
+    expect(await logged()).toEqual(['say hello', 'ping hello', 'unmounted'])
+
+    const answer = page.evaluate(() => dialogs.open('ask', { n: 1 }))
+    await page.getByRole('button', { name: 'Answer' }).press('Enter')
+    expect(await answer).toEqual({ status: 'done', value: 2 })
+    await page.evaluate(() => host.unload('m'))
+    expect([await page.locator('[data-marquetry-module]').count(), await errors(), complaints]).toEqual([0, [], []])
+  })
+
+  it('fails a navigation to a component that throws, and shows Retry for one that throws later', async () => {
+    const { page, errors } = await fixture()
+    // React 18 in development throws each error at the window too.
+    await page.evaluate(() => addEventListener('error', (event) => event.preventDefault()))
+    const status = await page.evaluate(async () => {
+      await regions.navigate('main', 'editor', { id: 1 })
+      return (await regions.navigate('main', 'broken')).status
+    })
+    await page.getByLabel('Order 1').waitFor()
+    await page.evaluate('model.broken.value = true')
+    await page.getByRole('button', { name: 'Retry' }).click()
+    await page.getByText('Inside editor 1').waitFor()
+    expect([status, await errors()]).toEqual(['failed', [expect.stringMatching(/"broken"/), expect.stringMatching(/bad render/)]])
+    if (name !== 'Vue') return
+    await page.getByRole('button', { name: 'Throw' }).click()
+    expect([(await errors())[2], await page.locator('input').count()]).toEqual([expect.stringMatching(/handler-failed/), 1])
+  })
+})

@@ -1,0 +1,39 @@
+import { Region, react, useCommand, useDialog, useEvent, useValue, useView } from 'marquetry/react'
+import { createElement as h, lazy, useEffect, useState } from 'react'
+import { createPortal } from 'react-dom'
+
+const strict = (component) => react(component, { strict: true })
+
+function Editor({ params, model }) {
+  const [text, setText] = useState('')
+  const say = useCommand('say', text)
+  useView({ canLeave: () => text === '' })
+  useEvent({ id: 'ping', replay: false }, () => log.push(`ping ${text}`))
+  useEffect(() => () => void log.push('unmounted'), [])
+  if (useValue(model.broken)) throw new Error('bad render')
+  return h(
+    'div',
+    null,
+    h('input', { 'aria-label': `Order ${params.id}`, onChange: ({ target }) => setText(target.value) }),
+    h('button', { type: 'button', disabled: !say.canRun, onClick: say.run }, 'Say'),
+    createPortal(h(Region, { name: 'inner', context: params.id }), document.body),
+  )
+}
+
+const Inner = () => h('p', null, `Inside ${useView().parent?.name} ${useValue(useView().context)}`)
+
+function Ask({ params }) {
+  const dialog = useDialog()
+  return h('button', { type: 'button', onClick: () => dialog.close(params.n + 1) }, 'Answer')
+}
+
+export function start(ctx) {
+  const { add } = ctx.get(marquetry.Regions)
+  const viewModel = () => Object.assign(window, { model: { broken: marquetry.signal(false) } }).model
+  ctx.get(marquetry.Commands).add(logging('say', { canRun: (text) => !!text }))
+  add({ name: 'editor', reuse: () => true, viewModel, mount: strict(Editor) })
+  add({ region: 'inner', mount: strict(Inner) })
+  add({ name: 'slow', mount: strict(lazy(async () => ({ default: () => 'Arrived' }))) })
+  add({ name: 'broken', mount: strict(() => JSON.parse('{')) })
+  ctx.get(marquetry.Dialogs).add({ name: 'ask', mount: strict(Ask) })
+}

@@ -1,0 +1,57 @@
+import { Region, useCommand, useDialog, useEvent, useValue, useView, vue } from 'marquetry/vue'
+import { h, inject, onUnmounted, ref, Teleport } from 'vue'
+
+const Editor = {
+  props: ['params', 'model'],
+  setup(props) {
+    const text = ref('')
+    const say = useCommand('say', text)
+    const broken = useValue(props.model.broken)
+    useView({ canLeave: () => text.value === '' })
+    useEvent({ id: 'ping', replay: false }, () => log.push(`ping ${text.value}`))
+    onUnmounted(() => log.push('unmounted'))
+    return () => {
+      if (broken.value) throw new Error('bad render')
+      return h('div', [
+        h('input', { 'aria-label': `Order ${props.params.id}`, onInput: ({ target }) => (text.value = target.value) }),
+        h('button', { disabled: !say.canRun, onClick: say.run }, 'Say'),
+        h('button', { onClick: () => JSON.parse('{') }, 'Throw'),
+        h(Teleport, { to: 'body' }, h(Region, { name: 'inner', context: props.params.id })),
+      ])
+    }
+  },
+}
+
+const Inner = {
+  setup() {
+    const view = useView()
+    const context = useValue(view.context)
+    return () => h('p', `Inside ${view.parent?.name} ${context.value}`)
+  },
+}
+
+const Slow = {
+  async setup() {
+    const word = inject('word')
+    await fetch('/')
+    return () => h('p', word)
+  },
+}
+
+const Ask = {
+  setup() {
+    const dialog = useDialog<{ n: number }>()
+    return () => h('button', { onClick: () => dialog.close(dialog.params.n + 1) }, 'Answer')
+  },
+}
+
+export function start(ctx) {
+  const { add } = ctx.get(marquetry.Regions)
+  const viewModel = () => Object.assign(window, { model: { broken: marquetry.signal(false) } }).model
+  ctx.get(marquetry.Commands).add(logging('say', { canRun: (text) => !!text }))
+  add({ name: 'editor', reuse: () => true, viewModel, mount: vue(Editor) })
+  add({ region: 'inner', mount: vue(Inner) })
+  add({ name: 'slow', mount: vue(Slow, { setup: (app) => app.provide('word', 'Arrived') }) })
+  add({ name: 'broken', mount: vue({ render: () => JSON.parse('{') }) })
+  ctx.get(marquetry.Dialogs).add({ name: 'ask', mount: vue(Ask) })
+}
