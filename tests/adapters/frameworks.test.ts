@@ -14,7 +14,8 @@ describe.each([
 
   it('follows parameters, events and commands, guards its view, holds a region in a portal, and cleans up', async () => {
     const { page, logged, errors, complaints } = await fixture()
-    const go = (view: string, id = 0) => page.evaluate(([view, id]) => regions.navigate('main', view, { id }), [view, id] as const)
+    const go = (view: string, id = 0) =>
+      page.evaluate(([view, id]) => regions.navigate('main', view, { id }), [view, id] as const)
     await go('editor', 1)
     await page.getByText('Inside editor 1').waitFor()
     await go('editor', 2)
@@ -25,7 +26,9 @@ describe.each([
     await page.evaluate(() => host.emit(marquetry.event('ping')))
     expect([await go('slow'), await logged()]).toEqual([{ status: 'refused' }, ['say hello', 'ping hello']])
     await page.getByLabel('Order 2').fill('')
-    expect(await page.evaluate(() => regions.navigate('main', 'slow').then(() => document.body.innerText.trim()))).toBe('Arrived')
+    expect(await page.evaluate(() => regions.navigate('main', 'slow').then(() => document.body.innerText.trim()))).toBe(
+      'Arrived',
+    )
     await page.evaluate(() => host.emit(marquetry.event('ping')))
     expect(await logged()).toEqual(['say hello', 'ping hello', 'unmounted'])
 
@@ -48,9 +51,15 @@ describe.each([
     await page.evaluate('model.broken.value = true')
     await page.getByRole('button', { name: 'Retry' }).click()
     await page.getByText('Inside editor 1').waitFor()
-    expect([status, await errors()]).toEqual(['failed', [expect.stringMatching(/"broken"/), expect.stringMatching(/bad render/)]])
+    expect([status, await errors()]).toEqual([
+      'failed',
+      [expect.stringMatching(/"broken"/), expect.stringMatching(/bad render/)],
+    ])
     if (name !== 'Vue') return
     await page.getByRole('button', { name: 'Throw' }).click()
-    expect([(await errors())[2], await page.locator('input').count()]).toEqual([expect.stringMatching(/handler-failed/), 1])
+    expect([(await errors())[2], await page.locator('input').count()]).toEqual([
+      expect.stringMatching(/handler-failed/),
+      1,
+    ])
   })
 })

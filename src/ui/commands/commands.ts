@@ -6,12 +6,12 @@ import { CurrentPlace } from '../regions/place.js'
 import { enlist } from '../regions/ui-state.js'
 import { Commands } from './command.js'
 import { commandsFor } from './commands-for.js'
+import { conflictCheck } from './conflicts.js'
 import { followDocuments } from './follow-documents.js'
 import { CurrentKeymap, Keymap } from './keymap.js'
+import { inBackground } from './lazy-effect.js'
 import { newMenus } from './page.js'
 import { CurrentRegistry, Registry } from './registry.js'
-import { conflictCheck } from './conflicts.js'
-import { inBackground } from './lazy-effect.js'
 
 /** Gives a host `Commands`, key bindings and `Menus`. List it after `ui()`, if the host has that. */
 export function commands(): Extension {

@@ -36,7 +36,8 @@ export function chordsOf(event: KeyboardEvent): string[] {
   const chords = key ? [[...held, key]] : []
   if (!/^[a-z]/i.test(event.key) || event.key === 'Dead') {
     // "?" takes Shift on one keyboard and not on another.
-    if (key && event.key !== ' ' && !/\p{L}/u.test(event.key)) chords.push([...held.filter((name) => name !== 'Shift'), key])
+    if (key && event.key !== ' ' && !/\p{L}/u.test(event.key))
+      chords.push([...held.filter((name) => name !== 'Shift'), key])
     // Shift+1, Alt+S on a Mac and Ctrl+S on a Greek keyboard each give another character than the one bound.
     const physical = /^(?:Key|Digit)(.)$/.exec(event.code)?.[1]
     if (physical && (/\d/.test(physical) || !/^[ -~]$/.test(event.key))) chords.push([...held, physical])

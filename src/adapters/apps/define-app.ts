@@ -1,0 +1,83 @@
+import { isRecord } from '../../catalog/fields.js'
+import type { Host, HostOptions } from '../../host/host.js'
+import type { ModuleContext, ModuleDefinition } from '../../host/module.js'
+import { ErrorHandler } from '../../host/services.js'
+import { failure, quote } from '../../scope/error.js'
+import type { Scope } from '../../scope/scope.js'
+import { CurrentPlace } from '../../ui/regions/place.js'
+import type { ViewHooks } from '../../ui/regions/view.js'
+import { ui } from '../../ui/ui.js'
+import { createHost } from '../../web/create-host.js'
+import { addView } from './add-view.js'
+import { type Relay, relay } from './relay.js'
+import { type AppSettings, badEntry, settingsOf } from './settings.js'
+
+/** Options of {@link defineApp}: those of its host, which gets `ui()` by itself, and its layout. */
+export interface AppOptions extends Omit<HostOptions, 'parent'> {
+  /** Draws the application's frame and regions, before any module starts. */
+  draw(root: HTMLElement, host: Host): void
+}
+
+/** A Marquetry application that runs alone, or as a module of another. */
+export interface App extends ModuleDefinition {
+  /** Runs it alone: makes a host, not yet started, whose regions are those in `root`. `options` go over its own. */
+  createHost(root: HTMLElement, options?: HostOptions): Host
+}
+
+function hostIn(root: HTMLElement, { draw, use = [], ...options }: AppOptions, owner?: Scope): Host {
+  const host = createHost({ ...options, use: [ui({ root }), ...use] })
+  owner?.own(host)
+  // Regions that were drawn before their host had claimed the root would go to the host around it.
+  draw(root, host)
+  host.own(() => root.replaceChildren())
+  return host
+}
+
+/** Gives the inner host the listed services and events of the outer one, and nothing else. */
+function connect(outer: Scope, inner: Host, { services = [], hears, emits }: AppSettings): void {
+  for (const id of new Set(services)) inner.provideValue({ id }, outer.get({ id }))
+  let outside: Relay | undefined
+  const inside = relay(inner, emits, (event, payload) => outside?.emit(event, payload))
+  outside = relay(outer, hears, inside.emit)
+}
+
+async function mount(ctx: ModuleContext, app: AppOptions, root: HTMLElement, scope: Scope): Promise<ViewHooks> {
+  const report = scope.get(ErrorHandler)
+  const options: AppOptions = {
+    ...app,
+    config: { ...app.config, ...(isRecord(ctx.config) && ctx.config) },
+    onError(error) {
+      report(failure(error.code, `In the application ${quote(ctx.module)}`, error, ctx.module))
+      app.onError?.(error)
+    },
+    setup(host) {
+      connect(scope, host, settingsOf(ctx.entry))
+      app.setup?.(host)
+    },
+  }
+  const host = hostIn(root, options, scope)
+  const { views } = host.get(CurrentPlace).ui
+  const { running, errors } = await host.start()
+  if (errors.length && !running.length) throw errors[0]
+  const allAllow = async (question: 'canLeave' | 'canUpdate', signal?: AbortSignal): Promise<boolean> => {
+    for (const view of views.peek()) if (!view.parent && !(await view.allows(question, signal))) return false
+    return true
+  }
+  return { canLeave: (signal) => allAllow('canLeave', signal), canUpdate: () => allAllow('canUpdate') }
+}
+
+/** Describes an application with a catalog and regions of its own. Each open copy has its own host. */
+export function defineApp(options: AppOptions): App {
+  return {
+    createHost: (root, overrides) => hostIn(root, { ...options, ...overrides }),
+    async start(ctx) {
+      const settings = settingsOf(ctx.entry)
+      if (settings.kind !== 'marquetry') throw badEntry(ctx.entry, 'is made by defineApp(). Its kind is "marquetry".')
+      // A service that is missing fails the start, so that a release which needs one is refused.
+      const trial = ctx.scope()
+      for (const id of settings.services ?? []) trial.get({ id })
+      await trial.dispose()
+      addView(ctx, settings, (root, scope) => mount(ctx, options, root, scope))
+    },
+  }
+}

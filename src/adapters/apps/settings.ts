@@ -1,0 +1,108 @@
+import type { Entry } from '../../catalog/entry.js'
+import { isRecord, preview } from '../../catalog/fields.js'
+import { MarquetryError, quote } from '../../scope/error.js'
+
+const kinds = ['marquetry', 'frame', 'single-spa', 'single-spa-parcel', 'module-federation'] as const
+const renderers = ['react', 'vue', 'mount', 'bridge', 'single-spa'] as const
+
+/** The `app` field of an entry, which makes it a whole application. It needs `region`, `view` or both. */
+export interface AppSettings {
+  /** What the entry's file is. */
+  readonly kind: 'marquetry' | 'frame' | 'single-spa' | 'single-spa-parcel' | 'module-federation'
+  /** Shows the application wherever a region of this name exists. */
+  readonly region?: string
+  /** Makes it a target of navigation, under this name. */
+  readonly view?: string
+  /** The text of its tab, and the accessible name of its frame; the module's name unless said. */
+  readonly title?: string
+  /** Its place in the region. */
+  readonly order?: number
+  /** Keep it mounted and hidden when a `single` region shows another view. */
+  readonly keepAlive?: boolean
+  /** For `marquetry`: the ids of the outer host's contracts that it gets. */
+  readonly services?: readonly string[]
+  /** For `marquetry` and `frame`: the ids of the events that are passed in. */
+  readonly hears?: readonly string[]
+  /** For `marquetry` and `frame`: the ids of the events that are passed out. */
+  readonly emits?: readonly string[]
+  /** For `frame`: what the page may do; `allow-scripts` and `allow-forms` unless said. */
+  readonly sandbox?: readonly string[]
+  /** For `frame`: its permissions policy, such as `clipboard-write`. */
+  readonly allow?: string
+  /** For `module-federation`: the exposed module, such as `./App`. */
+  readonly expose?: string
+  /** For `module-federation`: what sort of thing the exposed module exports. */
+  readonly render?: 'react' | 'vue' | 'mount' | 'bridge' | 'single-spa'
+  /** For single-spa and `module-federation`: the file is a classic script, which sets this global. */
+  readonly global?: string
+  /** For all but `marquetry`: how long it may take to mount or connect, in milliseconds; 15,000 unless said. */
+  readonly timeout?: number
+}
+
+type Kind = AppSettings['kind']
+type Rule = readonly [expected: string, test: (value: unknown) => boolean, kinds?: readonly Kind[]]
+
+const isText = (value: unknown): boolean => typeof value === 'string' && value !== ''
+const areWords = (value: unknown): boolean => Array.isArray(value) && value.every(isText)
+const oneOf = (all: readonly string[], only?: Kind): Rule => [
+  `one of ${all.map(quote).join(', ')}`,
+  (value) => all.includes(value as string),
+  only ? [only] : kinds,
+]
+// The kernel's events and contracts describe one host, and would mislead or take over another.
+const ids = (...only: Kind[]): Rule => [
+  'a list of ids, none of them Marquetry’s own',
+  (value) => areWords(value) && !(value as string[]).some((id) => id.startsWith('marquetry.')),
+  only,
+]
+const scripts: Kind[] = ['single-spa', 'single-spa-parcel', 'module-federation']
+
+const rules: Readonly<Record<keyof AppSettings, Rule>> = {
+  kind: /* @__PURE__ */ oneOf(kinds),
+  region: ['the name of a region', isText],
+  view: ['the name of a view', isText],
+  title: ['text', isText],
+  order: ['a number', Number.isFinite],
+  keepAlive: ['true or false', (value) => typeof value === 'boolean'],
+  services: ['a list of contract ids', areWords, ['marquetry']],
+  hears: /* @__PURE__ */ ids('marquetry', 'frame'),
+  emits: /* @__PURE__ */ ids('marquetry', 'frame'),
+  sandbox: [
+    'a list of sandbox keywords, such as "allow-scripts"',
+    (value) => areWords(value) && (value as string[]).every((word) => /^allow-[a-z-]+$/.test(word)),
+    ['frame'],
+  ],
+  allow: ['a permissions policy', isText, ['frame']],
+  expose: ['the name of an exposed module, such as "./App"', isText, ['module-federation']],
+  render: /* @__PURE__ */ oneOf(renderers, 'module-federation'),
+  global: ['the name of a global variable', isText, scripts],
+  timeout: [
+    'a time in milliseconds',
+    (value) => typeof value === 'number' && value > 0,
+    ['frame', 'single-spa', 'single-spa-parcel', 'module-federation'],
+  ],
+}
+
+/** An error about an entry that cannot be hosted as it is written. */
+export function badEntry({ name }: Entry, what: string): MarquetryError {
+  return new MarquetryError('invalid-entry', `The entry ${quote(name)} ${what}`, { module: name })
+}
+
+/** The `app` field of an entry, checked. Unknown fields are kept, as they are in the entry itself. */
+export function settingsOf(entry: Entry): AppSettings {
+  const { app } = entry
+  if (!isRecord(app)) {
+    throw badEntry(entry, `has ${preview(app)} as "app", which must be an object with a "kind" and a "region".`)
+  }
+  const required = app.kind === 'module-federation' ? ['kind', 'expose', 'render'] : ['kind']
+  for (const [field, [expected, test, only]] of Object.entries(rules)) {
+    const value = app[field]
+    if (value === undefined && !required.includes(field)) continue
+    if (!test(value)) throw badEntry(entry, `has ${preview(value)} as "app.${field}", which must be ${expected}.`)
+    if (only && !only.includes(app.kind as Kind)) {
+      throw badEntry(entry, `has "app.${field}", which means nothing for the kind ${quote(app.kind)}. Remove it.`)
+    }
+  }
+  if (!app.region && !app.view) throw badEntry(entry, 'has nowhere to go. Give it "app.region" or "app.view".')
+  return app as unknown as AppSettings
+}
