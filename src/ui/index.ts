@@ -4,11 +4,11 @@ export * from './menus/index.js'
 export {
   type Journal,
   type JournalEntry,
-  type NavigateArguments,
   type NavigateOptions,
   type NavigationResult,
   type Params,
   type PendingNavigation,
+  type ViewArguments,
   type ViewName,
   viewName,
 } from './navigation/navigation.js'
@@ -25,4 +25,4 @@ export {
   Views,
 } from './regions/view.js'
 export { type UiOptions, ui } from './ui.js'
-export { type AppWindow, WindowOpened, type WindowOptions, Windows, windows } from './windows/windows.js'
+export { type OpenWindow, WindowOpened, type WindowOptions, Windows, windows } from './windows/windows.js'

@@ -4,8 +4,16 @@ import type { Scope } from '../../scope/scope.js'
 
 const ScopeContext: Context<Scope | undefined> = /* @__PURE__ */ createContext<Scope | undefined>(undefined)
 
+/** The props of {@link ScopeProvider}. */
+export interface ScopeProviderProps {
+  /** The scope that the hooks inside it use. */
+  readonly scope: Scope
+  /** The components that get it. */
+  readonly children?: ReactNode
+}
+
 /** Gives the hooks a scope, in a tree that is not a view: a shell that is written in React, or a test. */
-export function ScopeProvider({ scope, children }: { scope: Scope; children?: ReactNode }): ReactElement {
+export function ScopeProvider({ scope, children }: ScopeProviderProps): ReactElement {
   return createElement(ScopeContext.Provider, { value: scope }, children)
 }
 

@@ -67,6 +67,7 @@ export function useView<P extends object = Params, M = unknown>(hooks?: ViewHook
 }
 
 /** The dialog that the component is in. Its name only gives the types. */
-export function useDialog<P extends object = Params, R = unknown>(_name?: DialogName<P, R>): OpenDialog<P, R> {
-  return useService(CurrentDialog) as OpenDialog<P, R>
+export function useDialog<P extends object = Params, R = unknown>(name?: DialogName<P, R>): OpenDialog<P, R>
+export function useDialog(): OpenDialog {
+  return useService(CurrentDialog)
 }

@@ -16,6 +16,8 @@ export interface RegionProps {
   readonly name: string
   /** `single` unless said. */
   readonly mode?: RegionMode | undefined
+  /** What screen readers call its tabs; its name unless said. */
+  readonly label?: string | undefined
   /** A value for its views. */
   readonly context?: unknown
   /** The element's id. */
@@ -24,8 +26,6 @@ export interface RegionProps {
   readonly className?: string | undefined
   /** The element's style. */
   readonly style?: CSSProperties | undefined
-  /** The element's accessible name. */
-  readonly 'aria-label'?: string | undefined
   /** Elements with `slot="loading"`, `slot="empty"` or `slot="error"`. */
   readonly children?: ReactNode
 }

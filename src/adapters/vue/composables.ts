@@ -12,6 +12,7 @@ import { useScope } from './context.js'
 
 /** A signal as a ref. Writing the ref writes the signal, so `v-model` works. */
 export function useValue<T>(signal: Signal<T>): Ref<T>
+/** A signal that cannot be written, as a ref. */
 export function useValue<T>(signal: ReadonlySignal<T>): Readonly<Ref<T>>
 export function useValue<T>(signal: ReadonlySignal<T>): Ref<T> {
   return customRef((track, trigger) => {
@@ -82,6 +83,7 @@ export function useView<P extends object = Params, M = unknown>(hooks?: ViewHook
 }
 
 /** The dialog that the component is in. Its name only gives the types. */
-export function useDialog<P extends object = Params, R = unknown>(_name?: DialogName<P, R>): OpenDialog<P, R> {
-  return useService(CurrentDialog) as OpenDialog<P, R>
+export function useDialog<P extends object = Params, R = unknown>(name?: DialogName<P, R>): OpenDialog<P, R>
+export function useDialog(): OpenDialog {
+  return useService(CurrentDialog)
 }

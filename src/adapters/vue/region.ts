@@ -8,6 +8,8 @@ export interface RegionProps {
   name: string
   /** `single` unless said. */
   mode?: RegionMode | undefined
+  /** What screen readers call its tabs; its name unless said. */
+  label?: string | undefined
   /** A value for its views. */
   context?: unknown
 }
@@ -23,10 +25,10 @@ export const Region: DefineSetupFnComponent<RegionProps> = /* @__PURE__ */ defin
       })
       return h(
         'marquetry-region',
-        { '^name': props.name, '^mode': props.mode, '.context': props.context, '.scope': scope },
+        { '^name': props.name, '^mode': props.mode, '^label': props.label, '.context': props.context, '.scope': scope },
         content,
       )
     }
   },
-  { name: 'MarquetryRegion', props: ['name', 'mode', 'context'] },
+  { name: 'MarquetryRegion', props: ['name', 'mode', 'label', 'context'] },
 )

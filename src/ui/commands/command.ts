@@ -22,7 +22,7 @@ export interface Appearance {
 }
 
 /** What plain and composite commands have in common. */
-export interface CommandOptions<P = unknown> extends Appearance {
+export interface CommandFields<P = unknown> extends Appearance {
   /** Lets menus, keys and other modules refer to it. */
   readonly name?: CommandName<P> | undefined
   /** Key bindings, such as `Mod+S`. `Mod` is ⌘ on Apple's systems and Ctrl elsewhere. */
@@ -36,20 +36,22 @@ export interface CommandOptions<P = unknown> extends Appearance {
 }
 
 /** A command with work of its own. */
-export interface CommandDefinition<P = unknown> extends CommandOptions<P> {
+export interface CommandDefinition<P = unknown> extends CommandFields<P> {
   /** Does the work, and may be async. `signal` aborts on `cancel()`, and when the command's scope ends. */
   run(parameter: P, signal: AbortSignal): unknown
+  /** A command with `run` is no composite. */
   readonly composite?: undefined
 }
 
 /** A command that runs its parts: the commands that name it in `partOf`. */
-export interface CompositeDefinition<P = unknown> extends CommandOptions<P> {
+export interface CompositeDefinition<P = unknown> extends CommandFields<P> {
   /** What its parts call it. */
   readonly name: CommandName<P>
   /** Whether it runs `all` its parts that can run, or only those of the `focused` view. */
   readonly composite: 'all' | 'focused'
   /** It can run only if every one of those parts can. Unless said, one is enough. */
   readonly requireAll?: boolean | undefined
+  /** A composite has no work of its own. */
   readonly run?: undefined
 }
 
@@ -89,7 +91,7 @@ export interface BindOptions<P = unknown> {
 }
 
 /** Options of {@link Commands.bindKeys}. */
-export interface KeyOptions<P = unknown> {
+export interface BindKeysOptions<P = unknown> {
   /** The parameter, or a function that gives it. */
   readonly parameter?: P | (() => P) | undefined
   /** The binding counts only while this is true. It then comes before a binding that has no condition. */
@@ -108,7 +110,7 @@ export interface Commands {
   bindKeys<P>(
     keys: string | readonly string[],
     command: Command<P> | CommandName<P>,
-    options?: KeyOptions<NoInfer<P>>,
+    options?: BindKeysOptions<NoInfer<P>>,
   ): Release
 }
 

@@ -2,7 +2,14 @@ import { quote } from '../../scope/error.js'
 import type { Scope } from '../../scope/scope.js'
 import { asking } from './ask.js'
 import { bindTarget } from './bind-target.js'
-import type { BindOptions, Command, CommandDefinition, Commands, CompositeDefinition, KeyOptions } from './command.js'
+import type {
+  BindKeysOptions,
+  BindOptions,
+  Command,
+  CommandDefinition,
+  Commands,
+  CompositeDefinition,
+} from './command.js'
 import { CommandNode } from './command-node.js'
 import { homeOf } from './home.js'
 import { type Binding, bindingsId } from './keymap.js'
@@ -49,7 +56,7 @@ export function commandsFor(scope: Scope): Commands {
   const bindKeys = (
     keys: string | readonly string[],
     command: Command | string,
-    options?: KeyOptions,
+    options?: BindKeysOptions,
   ): (() => void) => {
     const list = listOf(keys)
     registry.admit(scope, 'a key binding', command && list.length ? faultIn(keys) : 'with no keys or no command.')

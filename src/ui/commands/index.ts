@@ -1,15 +1,15 @@
 export {
   type Appearance,
+  type BindKeysOptions,
   type BindOptions,
   type Command,
   type CommandArguments,
   type CommandDefinition,
+  type CommandFields,
   type CommandName,
-  type CommandOptions,
   type CommandResult,
   Commands,
   type CompositeDefinition,
   commandName,
-  type KeyOptions,
 } from './command.js'
 export { commands } from './commands.js'

@@ -2,7 +2,7 @@ import type { Signal } from '@preact/signals-core'
 import { type Contract, contract } from '../../scope/contract.js'
 import type { MarquetryError } from '../../scope/error.js'
 import type { Factory, Release, Scope } from '../../scope/scope.js'
-import type { NavigateArguments, Params } from '../navigation/navigation.js'
+import type { Params, ViewArguments } from '../navigation/navigation.js'
 import type { Mounted } from '../regions/view.js'
 
 /** A dialog's name that carries the types of its parameters and its result. Any string will do in its place. */
@@ -85,7 +85,7 @@ export interface Dialogs {
   /** Shows a dialog, after loading its module if need be, until it closes or the scope ends. It never rejects. */
   open<P extends object = Params, R = unknown>(
     name: DialogName<P, R>,
-    ...rest: NavigateArguments<NoInfer<P>, DialogOptions>
+    ...rest: ViewArguments<NoInfer<P>, DialogOptions>
   ): Promise<DialogResult<R>>
 }
 

@@ -12,7 +12,7 @@ export interface ContextMenuElement extends MenuElement {
   /** Takes the parameter from the `contextmenu` event. If it gives `undefined`, this menu does not open. */
   parameterFrom?: ((event: MouseEvent) => unknown) | undefined
   /** Opens the menu under a button, or at a point of the window. */
-  show(at: HTMLElement | { readonly x: number; readonly y: number }, parameter?: unknown): void
+  open(at: HTMLElement | { readonly x: number; readonly y: number }, parameter?: unknown): void
 }
 
 declare global {
@@ -23,7 +23,7 @@ declare global {
 
 const pointAt = ({ x, y }: { x: number; y: number }): Opening['from'] => ({ left: x, right: x, top: y, bottom: y })
 
-function draw(canvas: Canvas<ContextMenuElement>): ContextMenuElement['show'] {
+function draw(canvas: Canvas<ContextMenuElement>): ContextMenuElement['open'] {
   const { element, scope, menus, setting } = canvas
   const path = setting('menu', 'context')
   const dropdown = new Dropdown(canvas)
@@ -57,5 +57,6 @@ function draw(canvas: Canvas<ContextMenuElement>): ContextMenuElement['show'] {
 defineElement('marquetry-context-menu', {
   css: `${menuCss} :host { display: contents; }`,
   attributes: ['menu', 'for'],
+  method: 'open',
   draw,
 })

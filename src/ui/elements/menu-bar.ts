@@ -14,7 +14,7 @@ import { subtle } from '../theme.js'
 /** `<marquetry-menu-bar menu="main">`. */
 export interface MenuBarElement extends MenuElement {
   /** Moves the focus to the bar, as F10 does. */
-  show(): void
+  focus(): void
 }
 
 declare global {
@@ -31,7 +31,7 @@ const css = `${menuCss}
   [part~=more] .label { display: none; }
   [part~=more] svg { stroke-width: 3; }`
 
-function draw(canvas: Canvas): () => void {
+function draw(canvas: Canvas<MenuBarElement>): () => void {
   const { element, root, scope, menus, setting } = canvas
   const path = setting('menu', 'main')
   const moreLabel = setting('more-label', 'More')
@@ -61,7 +61,7 @@ function draw(canvas: Canvas): () => void {
   const choose = (item: HTMLElement, focus: Opening['focus']): void => {
     if (item === dropdown.opener) dropdown.close('chosen')
     else if (item.ariaHasPopup) enter(item, focus)
-    else if (nodeOf(item)?.enabled) {
+    else if (nodeOf(item)?.canRun) {
       if (root.activeElement && before) goBack()
       nodeOf(item)?.run()
     }
@@ -91,13 +91,13 @@ function draw(canvas: Canvas): () => void {
     else return
     event.preventDefault()
   }
-  const show = (): void => {
+  const focusBar = (): void => {
     remember()
     shown()[0]?.focus()
   }
   const onF10 = (event: KeyboardEvent): void => {
     if (event.key !== 'F10' || event.shiftKey || event.defaultPrevented) return
-    show()
+    focusBar()
     if (root.activeElement) event.preventDefault()
   }
   const onFocus = (event: Event): void => {
@@ -132,7 +132,7 @@ function draw(canvas: Canvas): () => void {
   }
   root.append(bar)
   keepDrawn(canvas, drawBar, fit)
-  return show
+  return focusBar
 }
 
-defineElement('marquetry-menu-bar', { css, attributes: ['menu', 'label', 'more-label'], draw })
+defineElement('marquetry-menu-bar', { css, attributes: ['menu', 'label', 'more-label'], method: 'focus', draw })

@@ -15,7 +15,7 @@ import { watch, whenClosed } from '../regions/ui-state.js'
 /** `<marquetry-palette keys="Mod+K">`. It adds the command `marquetry.palette`, which opens it. */
 export interface PaletteElement extends MenuElement {
   /** Opens the palette. */
-  show(): void
+  open(): void
 }
 
 declare global {
@@ -42,14 +42,14 @@ function drawOption({ node, trail, marks }: Match, index: number): HTMLElement {
   setAll(option, {
     title: node.tooltip,
     'aria-checked': checked,
-    'aria-disabled': !node.enabled || undefined,
+    'aria-disabled': !node.canRun || undefined,
     'aria-keyshortcuts': node.keys,
   })
   return option
 }
 
 /** Shows the palette until `scope` ends. */
-function open({ root, setting }: Canvas, scope: Scope): void {
+function showPalette({ root, setting }: Canvas, scope: Scope): void {
   const label = setting('label', 'Command palette')
   const input = create('input', {
     ...{ part: 'input', role: 'combobox', placeholder: setting('placeholder', 'Search commands') },
@@ -68,7 +68,7 @@ function open({ root, setting }: Canvas, scope: Scope): void {
 
   const choose = (index: number): void => {
     const node = matches.value[index]?.node
-    if (!node?.enabled) return
+    if (!node?.canRun) return
     scope.dispose()
     node.run()
   }
@@ -118,22 +118,22 @@ function open({ root, setting }: Canvas, scope: Scope): void {
   })
 }
 
-function draw(canvas: Canvas): () => void {
+function draw(canvas: Canvas<PaletteElement>): () => void {
   const { scope, setting } = canvas
   let opening: Scope | undefined
-  const show = (): void => {
+  const open = (): void => {
     if (opening && !opening.signal.aborted) return
     opening = scope.scope()
-    open(canvas, opening)
+    showPalette(canvas, opening)
   }
   try {
     const keys = setting('keys', 'Mod+K').split(/\s+/).filter(Boolean)
     const title = setting('label', 'Command palette')
-    scope.get(Commands).add({ name: 'marquetry.palette', title, icon: icons.search, keys, palette: false, run: show })
+    scope.get(Commands).add({ name: 'marquetry.palette', title, icon: icons.search, keys, palette: false, run: open })
   } catch (error) {
     scope.get(ErrorHandler)(error as MarquetryError)
   }
-  return show
+  return open
 }
 
-defineElement('marquetry-palette', { css: menuCss + paletteCss, attributes: ['keys', 'label'], draw })
+defineElement('marquetry-palette', { css: menuCss + paletteCss, attributes: ['keys', 'label'], method: 'open', draw })

@@ -13,7 +13,7 @@ import { create } from '../regions/create.js'
 /** `<marquetry-ribbon menu="ribbon">`. The menu's submenus are its tabs, and its own items stand beside them. */
 export interface RibbonElement extends MenuElement {
   /** Selects the tab that paths call `name`, if it shows. */
-  show(name: string): void
+  select(name: string): void
 }
 
 declare global {
@@ -22,7 +22,7 @@ declare global {
   }
 }
 
-function draw(canvas: Canvas): RibbonElement['show'] {
+function draw(canvas: Canvas<RibbonElement>): RibbonElement['select'] {
   const { element, root, menus, setting } = canvas
   const label = setting('label', 'Ribbon')
   const tablist = create('div', { part: 'tabs', role: 'tablist', 'aria-label': label })
@@ -105,4 +105,9 @@ function draw(canvas: Canvas): RibbonElement['show'] {
   }
 }
 
-defineElement('marquetry-ribbon', { css: menuCss + ribbonCss, attributes: ['menu', 'label', 'more-label'], draw })
+defineElement('marquetry-ribbon', {
+  css: menuCss + ribbonCss,
+  attributes: ['menu', 'label', 'more-label'],
+  method: 'select',
+  draw,
+})

@@ -22,23 +22,26 @@ export interface Canvas<E extends MenuElement = MenuElement> {
   setting(attribute: string, fallback: string): string
 }
 
-/** An element's looks and behaviour. If `draw` returns a function, that is the element's `show` method. */
+/** An element's looks and behaviour. */
 export interface Blueprint<E extends MenuElement> {
   readonly css: string
   readonly attributes: readonly string[]
-  draw(canvas: Canvas<E>): ((...details: never[]) => void) | undefined
+  /** The name of its one method, which calls what `draw` has returned. */
+  readonly method: keyof E & string
+  draw(canvas: Canvas<E>): (...details: never[]) => void
 }
 
 function defineIn<E extends MenuElement>(window: typeof globalThis, tag: string, blueprint: Blueprint<E>): void {
   if (window.customElements.get(tag)) return
   const style = styles(blueprint.css)
+  const method: string = blueprint.method
   class Element extends window.HTMLElement implements MenuElement {
     static observedAttributes = blueprint.attributes
     readonly #root = this.attachShadow({ mode: 'open' })
     #connection: AbortController | undefined
     #scope: Scope | undefined
     #drawing: Scope | undefined
-    #show: ((...details: never[]) => void) | undefined
+    #act: ((...details: never[]) => void) | undefined
 
     constructor() {
       super()
@@ -57,8 +60,8 @@ function defineIn<E extends MenuElement>(window: typeof globalThis, tag: string,
       this.#draw()
     }
 
-    show(...details: never[]): void {
-      this.#show?.(...details)
+    [method](...details: never[]): void {
+      this.#act?.(...details)
     }
 
     connectedCallback(): void {
@@ -91,7 +94,7 @@ function defineIn<E extends MenuElement>(window: typeof globalThis, tag: string,
         const root = this.#root
         const setting = (attribute: string, fallback: string): string => this.getAttribute(attribute) ?? fallback
         this.#drawing = scope
-        this.#show = blueprint.draw({
+        this.#act = blueprint.draw({
           element: this as MenuElement as E,
           root,
           scope,
@@ -99,7 +102,7 @@ function defineIn<E extends MenuElement>(window: typeof globalThis, tag: string,
           setting,
         })
         whenClosed(scope, () => {
-          this.#drawing = this.#show = undefined
+          this.#drawing = this.#act = undefined
           root.replaceChildren()
         })
       })

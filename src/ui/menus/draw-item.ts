@@ -58,7 +58,7 @@ export function drawItem(element: HTMLElement, node: MenuNode, as: 'menu' | 'bar
     role: as === 'button' ? undefined : role,
     title: hint,
     [as === 'button' ? 'aria-pressed' : 'aria-checked']: checked,
-    'aria-disabled': !node.enabled || undefined,
+    'aria-disabled': !node.canRun || undefined,
     'aria-busy': running || undefined,
     'aria-keyshortcuts': node.keys?.replace(/Plus$/, 'plus'),
     'aria-haspopup': opens ? 'menu' : undefined,
@@ -77,7 +77,7 @@ export function drawItem(element: HTMLElement, node: MenuNode, as: 'menu' | 'bar
 export function overflowNode(title: string, icon: string | undefined, items: () => readonly MenuNode[]): MenuNode {
   return {
     ...{ key: '//', title, icon, group: '', size: 'large', keys: undefined, keysLabel: undefined },
-    ...{ enabled: true, running: false, checked: undefined, radio: false, contextual: false },
+    ...{ canRun: true, running: false, checked: undefined, radio: false, contextual: false },
     get items() {
       return items()
     },

@@ -1,1 +1,2 @@
+export type { MenuElement } from './define-element.js'
 export { type MenuItem, type MenuNode, Menus } from './menu.js'

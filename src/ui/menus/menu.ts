@@ -42,8 +42,8 @@ export interface MenuNode extends Appearance {
   readonly keys: string | undefined
   /** The same, as the user's system writes them. */
   readonly keysLabel: string | undefined
-  /** Whether it can be used. */
-  readonly enabled: boolean
+  /** Whether its command can run. It is true of a submenu. */
+  readonly canRun: boolean
   /** Whether its command is running, or its module loading. */
   readonly running: boolean
   /** `undefined` if it has no check mark at all. */

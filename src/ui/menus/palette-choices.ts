@@ -73,6 +73,6 @@ export function search(choices: readonly Choice[], query: string): Match[] {
       return { ...choice, marks, score: words.reduce((sum, word) => sum + fit(word, title, trail, marks), 0) }
     })
     .filter(({ score }) => Number.isFinite(score))
-    .map((match) => ({ ...match, enabled: match.node.enabled }))
-    .sort((a, b) => Number(b.enabled) - Number(a.enabled) || a.score - b.score)
+    .map((match) => ({ ...match, canRun: match.node.canRun }))
+    .sort((a, b) => Number(b.canRun) - Number(a.canRun) || a.score - b.score)
 }

@@ -124,7 +124,7 @@ export class Popup {
   #choose(item: HTMLElement, focus: Opening['focus']): void {
     const node = nodeOf(item)
     if (item.ariaHasPopup) this.#openChild(item, focus)
-    else if (node && untracked(() => node.enabled)) {
+    else if (node && untracked(() => node.canRun)) {
       // The focus is back where it was before the command runs, which may open a dialog or act on a field.
       this.#session.end('chosen')
       node.run()

@@ -110,7 +110,7 @@ export class ShownItem implements MenuNode {
     return keys && labelOf(keys)
   }
 
-  get enabled(): boolean {
+  get canRun(): boolean {
     return this.command?.canRun(this.parameter) ?? true
   }
 

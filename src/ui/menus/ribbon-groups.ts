@@ -69,7 +69,7 @@ export function operate(toolbar: HTMLElement, dropdown: Dropdown, focused: () =>
     const button = target as HTMLElement
     if (button === dropdown.opener) dropdown.close('escape')
     else if (button.ariaHasPopup) open(button, detail ? 'menu' : 'first')
-    else if (nodeOf(button)?.enabled) nodeOf(button)?.run()
+    else if (nodeOf(button)?.canRun) nodeOf(button)?.run()
   }
   toolbar.onkeydown = (event) => {
     const button = event.target as HTMLElement

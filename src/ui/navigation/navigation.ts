@@ -23,8 +23,8 @@ export interface NavigateOptions {
   readonly replace?: boolean | undefined
 }
 
-/** What follows a view's name in a call. The parameters may be left out if none is required. */
-export type NavigateArguments<P extends object, Options = NavigateOptions> =
+/** What follows the name of a view or a dialog in a call. The parameters may be left out if none is required. */
+export type ViewArguments<P extends object, Options = NavigateOptions> =
   Partial<P> extends P ? [params?: P, options?: Options] : [params: P, options?: Options]
 
 /** A view's name and its parameters. */

@@ -3,10 +3,10 @@ import { type Contract, contract } from '../../scope/contract.js'
 import type { Release, Scope } from '../../scope/scope.js'
 import type {
   Journal,
-  NavigateArguments,
   NavigationResult,
   Params,
   PendingNavigation,
+  ViewArguments,
   ViewName,
 } from '../navigation/navigation.js'
 import type { OpenView, View } from './view.js'
@@ -57,7 +57,7 @@ export interface Regions {
   navigate<P extends object = Params>(
     region: string | Region,
     view: ViewName<P>,
-    ...rest: NavigateArguments<NoInfer<P>>
+    ...rest: ViewArguments<NoInfer<P>>
   ): Promise<NavigationResult>
   /** The region of this name. Throws an error that lists the known ones if there is none. */
   get(name: string): Region

@@ -5,7 +5,7 @@ import { MarquetryError, quote } from '../../scope/error.js'
 import type { Scope } from '../../scope/scope.js'
 import type { ScopeNode } from '../../scope/scope-node.js'
 import { findView } from '../navigation/find-view.js'
-import type { NavigateArguments, Params, ViewName } from '../navigation/navigation.js'
+import type { Params, ViewArguments, ViewName } from '../navigation/navigation.js'
 import { create } from '../regions/create.js'
 import { CurrentPlace, Place } from '../regions/place.js'
 import { Regions } from '../regions/region.js'
@@ -14,7 +14,7 @@ import { requireUi } from '../regions/require-ui.js'
 import { watch, whenClosed } from '../regions/ui-state.js'
 import { openPopup, stylesLoaded } from './open-popup.js'
 
-/** Where a window opens. */
+/** Options of {@link Windows.open}. */
 export interface WindowOptions {
   /** Open it in this element of the page, and not in a pop-up. */
   readonly element?: Element | undefined
@@ -24,8 +24,8 @@ export interface WindowOptions {
   readonly height?: number | undefined
 }
 
-/** A second shell, with regions of its own. */
-export interface AppWindow {
+/** A second shell while it is open. It has regions of its own. */
+export interface OpenWindow {
   /** Ends when the window closes. `scope.get(Regions)` gives the window's regions. */
   readonly scope: Scope
   /** The browser window that it is in. */
@@ -39,15 +39,15 @@ export interface Windows {
   /** Shows a view as the shell of a new window. Call it straight from a click or a key, or a pop-up is blocked. */
   open<P extends object = Params>(
     view: ViewName<P>,
-    ...rest: NavigateArguments<NoInfer<P>, WindowOptions>
-  ): Promise<AppWindow>
+    ...rest: ViewArguments<NoInfer<P>, WindowOptions>
+  ): Promise<OpenWindow>
 }
 
 /** Opens second shells. `windows()` provides it. */
 export const Windows: Contract<Windows> = /* @__PURE__ */ contract('marquetry.windows')
 
 /** Emitted for each new window before its view is mounted: the moment to define custom elements in a pop-up. */
-export const WindowOpened: EventType<AppWindow> = /* @__PURE__ */ event('marquetry.window-opened')
+export const WindowOpened: EventType<OpenWindow> = /* @__PURE__ */ event('marquetry.window-opened')
 
 /** Gives a host `Windows`. It goes after `ui()`. */
 export function windows(): Extension {
@@ -89,7 +89,7 @@ async function openWindow(
   view: string,
   params: Params,
   { element, width = 800, height = 600 }: WindowOptions,
-): Promise<AppWindow> {
+): Promise<OpenWindow> {
   const outer = (element ? opener : host).get(CurrentPlace)
   // An unknown name is refused before a window flashes up.
   findView(view, outer, opener)
@@ -111,7 +111,7 @@ async function openWindow(
       await scope.dispose()
       return true
     }
-    const opened: AppWindow = { scope, window: frame.ownerDocument.defaultView!, close }
+    const opened: OpenWindow = { scope, window: frame.ownerDocument.defaultView!, close }
     host.emit(WindowOpened, opened)
     if (popup) await stylesLoaded(popup, scope)
     const result = await region.navigator.go({ view, params, asker: opener, quiet: true })

@@ -95,7 +95,7 @@ it('shows what a view adds only while the user is in it, once for two copies', a
   await expect.poll(() => page.locator('marquetry-ribbon [role=tab]').allTextContents()).toEqual(['Home'])
 })
 
-it('opens a context menu for the element that "for" names, and under a button with show()', async () => {
+it('opens a context menu for the element that "for" names, and under a button with open()', async () => {
   const body =
     '<marquetry-context-menu menu="row" for="row"></marquetry-context-menu><p id="row">Row</p><button>More</button>'
   const { page, logged } = await commandsPage(open, body)
@@ -103,7 +103,7 @@ it('opens a context menu for the element that "for" names, and under a button wi
     const menu = document.querySelector('marquetry-context-menu')!
     const button = document.querySelector('button')!
     menu.parameter = 1
-    button.onclick = () => menu.show(button, 2)
+    button.onclick = () => menu.open(button, 2)
     menus.add({ path: 'row', command: commands.add(logging('edit')) })
   })
   await page.click('button', { button: 'right' })

@@ -52,10 +52,10 @@ it('follows conditions, check marks and the state of commands, and takes its loo
     keys: 'Control+W',
     keysLabel: 'Ctrl+W',
     checked: false,
-    enabled: false,
+    canRun: false,
   })
   on.value = true
-  expect(node).toMatchObject({ checked: true, enabled: true })
+  expect(node).toMatchObject({ checked: true, canRun: true })
 })
 
 it('shows declared items without fetching, loads on first use, and neither moves nor doubles them', async () => {
@@ -72,7 +72,7 @@ it('shows declared items without fetching, loads on first use, and neither moves
   const { host, menus, main } = await started([
     { name: 'reports', load: 'on-demand', module, contributes: { menus: declared as never } },
   ])
-  expect([main.value, menus.items('main')[0]!.enabled, module.mock.calls.length]).toEqual([['Sales', 'Stock'], true, 0])
+  expect([main.value, menus.items('main')[0]!.canRun, module.mock.calls.length]).toEqual([['Sales', 'Stock'], true, 0])
   expect(await menus.items('main')[0]!.run()).toEqual({ status: 'done', value: 2024 })
   expect([main.value, menus.items('main')[0]!.checked]).toEqual([['Sales', 'Stock', 'extra'], true])
   await host.unload('reports')

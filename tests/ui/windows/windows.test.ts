@@ -6,7 +6,7 @@ const open = useChromium()
 
 declare global {
   var shell: (major: number, exclusive?: boolean) => import('marquetry').EntryInput
-  var opened: import('marquetry/ui').AppWindow
+  var opened: import('marquetry/ui').OpenWindow
   var openShell: (options?: object) => Promise<unknown>
 }
 
