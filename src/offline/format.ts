@@ -24,4 +24,6 @@ export interface Snapshot {
   readonly files: FileKeys
   /** The files of the snapshot before, for pages that still run it. */
   readonly earlier: FileKeys
+  /** Pages whose URLs begin with one of these are not the shell's. */
+  readonly exclude?: readonly string[]
 }

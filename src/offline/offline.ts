@@ -11,6 +11,8 @@ import { Store } from './store.js'
 
 /** Options of `offline`. */
 export interface OfflineOptions {
+  /** Paths under the shell's base that are not its deep links, such as `admin/`. The shell never stands in for them. */
+  readonly exclude?: readonly string[] | undefined
   /** Told, once for each cause, that the application could not be saved. Unless said, the console is warned. */
   readonly onError?: ((error: MarquetryError) => void) | undefined
 }
@@ -45,7 +47,7 @@ const isOutage = (error: unknown): boolean =>
  * Saves the shell, a source's catalog, its start-up modules and those marked `prefetch`, so that the application
  * starts when the server cannot be reached. The copy is used at no other time.
  */
-export function offline(source: Source, { onError = console.warn }: OfflineOptions = {}): OfflineSource {
+export function offline(source: Source, { exclude = [], onError = console.warn }: OfflineOptions = {}): OfflineSource {
   const base = shellBase()
   const status = signal<OfflineStatus>({ state: 'idle' })
   /** The last reading from the server. */
@@ -98,7 +100,7 @@ export function offline(source: Source, { onError = console.warn }: OfflineOptio
       const isNews = status.peek().state === 'failed' || !same(catalogs, latest?.catalogs)
       // What the host is about to refuse must not take the place of a good copy.
       if (isNews && !catalogs.some((catalog) => readCatalog(catalog, source.name).refused)) {
-        const reading = (latest = { source: source.name, time, catalogs })
+        const reading = (latest = { source: source.name, time, catalogs, exclude })
         status.value = { state: 'saving' }
         saving = saving.then(() => keep(reading))
       }

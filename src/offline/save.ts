@@ -13,6 +13,8 @@ export interface Reading {
   readonly source: string
   readonly time: number
   readonly catalogs: readonly CatalogFile[]
+  /** The paths that are not the shell's, as the application gave them. */
+  readonly exclude: readonly string[]
 }
 
 const lanes = 4
@@ -78,7 +80,7 @@ async function keepFiles(store: Store, wanted: ReadonlyMap<string, FileInfo>): P
   return keys
 }
 
-async function saveTo(store: Store, { source, time, catalogs }: Reading): Promise<void> {
+async function saveTo(store: Store, { source, time, catalogs, exclude }: Reading): Promise<void> {
   const before = await store.snapshot(source)
   // Another page has saved a later reading while this one waited. A time in the future is from a wrong clock.
   if (before && before.time > time && before.time <= Date.now()) return
@@ -92,7 +94,8 @@ async function saveTo(store: Store, { source, time, catalogs }: Reading): Promis
   const unchanged =
     before && same(before.catalogs, catalogs) && same(Object.keys(before.files).sort(), Object.keys(files).sort())
   const earlier = unchanged ? before.earlier : (before?.files ?? {})
-  await store.putSnapshot(source, { format: 1, time, catalogs, files, earlier })
+  const foreign = exclude.map((path) => new URL(path, store.base).href)
+  await store.putSnapshot(source, { format: 1, time, catalogs, files, earlier, exclude: foreign })
 }
 
 /** Makes a reading what an offline start uses, once all of its files are kept. If this fails, the last one stands. */

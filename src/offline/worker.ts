@@ -23,6 +23,7 @@ export function runWorker(worker: WorkerScope, layout: typeof names): void {
   const base = worker.registration.scope
   const cacheName = layout.cache + base
   let index: Map<string, string | null> | undefined
+  let excluded: string[] = []
 
   async function readIndex(): Promise<Map<string, string | null>> {
     const cache = await caches.open(cacheName)
@@ -33,6 +34,7 @@ export function runWorker(worker: WorkerScope, layout: typeof names): void {
       if (snapshot?.format === 1) snapshots.push(snapshot)
     }
     snapshots.sort((a, b) => a.time - b.time)
+    excluded = snapshots.flatMap(({ exclude = [] }) => exclude)
     const layers: FileKeys[] = [...snapshots.map(({ earlier }) => earlier), ...snapshots.map(({ files }) => files)]
     const keys = new Map<string, string | null>()
     for (const [url, key] of layers.flatMap((files) => Object.entries(files)))
@@ -49,7 +51,8 @@ export function runWorker(worker: WorkerScope, layout: typeof names): void {
     const keys = await (index ?? refresh())
     const urls = urlsOf(request)
     const pages = request.mode === 'navigate' ? [`${urls[1]}index.html`] : []
-    if (request.destination === 'document') pages.push(`${base}index.html`)
+    const isDeepLink = request.destination === 'document' && !excluded.some((start) => request.url.startsWith(start))
+    if (isDeepLink) pages.push(`${base}index.html`)
     return [...urls, ...pages].map((url) => keys.get(url)).find((key) => key !== undefined)
   }
 

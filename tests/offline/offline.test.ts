@@ -196,10 +196,10 @@ test('works online when the cache or the worker is forbidden, and says so once',
   }
 })
 
-test('starts offline from a folder below the root, with a page that the server has added to', async () => {
+test('starts offline from a folder below the root, with a page that the server has added to, but not at excluded paths', async () => {
   const site = tempFolder()
   const shell = shellWith(`import { offline } from 'marquetry/offline'
-    globalThis.source = offline(fromUrl('../feed/catalog.json'))
+    globalThis.source = offline(fromUrl('../feed/catalog.json'), { exclude: ['admin/'] })
     const catalog = [source]`)
   cpSync(await build({ ...shell, 'vite.config.js': `export default { base: './' }` }), join(site, 'app'), {
     recursive: true,
@@ -213,4 +213,6 @@ test('starts offline from a folder below the root, with a page that the server h
   await server.stop()
   await page.reload()
   expect(await page.evaluate(`ready.then(() => [started.a, ${lines}])`)).toEqual(['1.0.0', ['added']])
+  expect((await page.goto(`${server.url}app/administrators`))?.status()).toBe(200)
+  await expect(page.goto(`${server.url}app/admin/users`)).rejects.toThrow('ERR_FAILED')
 })
