@@ -27,7 +27,7 @@ export async function build(site) {
   await rm(site, { recursive: true, force: true })
   await mkdir(site, { recursive: true })
   const [, ...modules] = await Promise.all([
-    marquetry('build', join(here, 'shell')),
+    marquetry('build', join(here, 'shell'), '--base', './'),
     ...['w-and-y', 'x', 'z', 'faulty'].map((name) => addModule(name, site)),
   ])
   modules.push({ name: 'Missing', version: '1.0.0', entry: 'modules/missing.js' })

@@ -1,0 +1,72 @@
+import { amountOf, money, type Order, Store } from '@desk/contracts'
+import { useCommand, useService } from 'marquetry/react'
+import type { OrderModel } from './order-model'
+
+export function Lines({ order, model }: { order: Order; model: OrderModel }) {
+  const { products } = useService(Store)
+  const addLine = useCommand(model.addLine)
+  return (
+    <fieldset className="card flush order-lines" aria-label="Lines" disabled={order.status === 'Shipped'}>
+      <table>
+        <thead>
+          <tr>
+            <th>Product</th>
+            <th className="number">Quantity</th>
+            <th className="number optional">Price</th>
+            <th className="number">Amount</th>
+            <td />
+          </tr>
+        </thead>
+        <tbody>
+          {order.lines.map((line, index) => (
+            <tr key={line.id}>
+              <td>
+                <select
+                  name={`product-${line.id}`}
+                  aria-label={`Product ${index + 1}`}
+                  value={line.product}
+                  onChange={({ target }) =>
+                    model.changeLine(line, { product: target.value, price: products[target.selectedIndex].price })
+                  }
+                >
+                  {products.map(({ id, name }) => (
+                    <option key={id} value={id}>
+                      {name}
+                    </option>
+                  ))}
+                </select>
+              </td>
+              <td className="number">
+                <input
+                  type="number"
+                  min={1}
+                  name={`quantity-${line.id}`}
+                  aria-label={`Quantity ${index + 1}`}
+                  value={Number.isNaN(line.quantity) ? '' : line.quantity}
+                  onChange={({ target }) => model.changeLine(line, { quantity: target.valueAsNumber })}
+                />
+              </td>
+              <td className="number optional muted">{money(line.price)}</td>
+              <td className="number">{money(amountOf(line))}</td>
+              <td>
+                <button
+                  type="button"
+                  className="quiet"
+                  aria-label={`Remove line ${index + 1}`}
+                  onClick={() => model.removeLine(line)}
+                >
+                  ×
+                </button>
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <footer>
+        <button type="button" onClick={addLine.run}>
+          Add a line
+        </button>
+      </footer>
+    </fieldset>
+  )
+}

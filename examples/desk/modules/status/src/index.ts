@@ -1,0 +1,60 @@
+import { Documents, h, money, OfflineCopy, region, Store, sumOf } from '@desk/contracts'
+import { defineModule, effect, Modules } from 'marquetry'
+import { Commands, Dialogs, Menus, Regions } from 'marquetry/ui'
+import { about } from './about'
+
+const offlineTexts = {
+  idle: 'Connecting…',
+  saving: 'Saving for offline use…',
+  saved: 'Ready for offline use',
+  failed: 'Online only',
+  offline: 'Working offline',
+}
+
+export default defineModule({
+  start(ctx) {
+    const { orders } = ctx.get(Store)
+    const { unsaved } = ctx.get(Documents)
+    const { modules } = ctx.get(Modules)
+    const copy = ctx.get(OfflineCopy)
+    const dialogs = ctx.get(Dialogs)
+
+    dialogs.add(about)
+    const showAbout = ctx.get(Commands).add({ name: 'about', title: about.title, run: () => dialogs.open(about.name) })
+    ctx.get(Menus).add({ path: 'main/Help', command: showAbout, group: 'about', order: 90 })
+
+    /** Adds an item to the bar. `text` is read again when a signal in it changes. */
+    const show = (order: number, make: () => HTMLElement, text: () => string) =>
+      ctx.get(Regions).add({
+        region: region.status,
+        order,
+        mount(element) {
+          const item = element.appendChild(make())
+          return effect(() => item.replaceChildren(text()))
+        },
+      })
+    const open = () => orders.all.value.filter(({ status }) => status !== 'Shipped')
+    const running = () => modules.value.filter(({ state }) => state === 'running')
+
+    show(
+      0,
+      () => h('span', { className: 'optional' }),
+      () => `${open().length} open orders · ${money(sumOf(open()))}`,
+    )
+    show(
+      10,
+      () => h('output'),
+      () => (unsaved.value ? `${unsaved.value} unsaved` : 'All saved'),
+    )
+    show(
+      20,
+      () => h('span', { className: 'far' }),
+      () => offlineTexts[copy.value.state],
+    )
+    show(
+      30,
+      () => h('button', { className: 'link', onclick: () => showAbout.run() }),
+      () => `${running().length} of ${modules.value.length} modules`,
+    )
+  },
+})

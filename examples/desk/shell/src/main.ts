@@ -1,0 +1,32 @@
+import { OfflineCopy } from '@desk/contracts'
+import { createHost, fromUrl } from 'marquetry'
+import { offline } from 'marquetry/offline'
+import { commands, dialogs, ui, urlSync, windows } from 'marquetry/ui'
+import 'marquetry/ui/menu-bar'
+import 'marquetry/ui/palette'
+import 'marquetry/ui/ribbon'
+// The start-up modules need these. Importing them here has them preloaded with the page.
+import 'marquetry/react'
+import 'marquetry/vue'
+import { frame } from './frame'
+import { showNotices } from './notices'
+import { paths } from './paths'
+import { announceReleases, fallBack, reportError } from './releases'
+import { showSplash } from './splash'
+
+// All that the shell knows of its modules. A real one would poll every minute or so.
+const feed = offline(fromUrl('/feed/catalog.json', { poll: 2000 }), { exclude: ['examples/'] })
+
+const host = createHost({
+  catalog: [feed],
+  use: [ui(), commands(), dialogs(), windows(), urlSync({ format: paths }), frame],
+  onError: (error) => reportError(host, error),
+})
+host.provideValue(OfflineCopy, feed.status)
+showNotices(host)
+announceReleases(host)
+
+const hideSplash = showSplash(host)
+const { failed } = await host.start()
+await fallBack(host, failed)
+hideSplash()

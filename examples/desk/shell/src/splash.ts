@@ -1,0 +1,20 @@
+import type { Host } from 'marquetry'
+
+/** Shows the bytes and the modules that have come. The function that it returns reveals the desk. */
+export function showSplash(host: Host): () => void {
+  const splash = document.querySelector('#splash')!
+  const bar = splash.querySelector('progress')!
+  const stop = host.modules.subscribe((modules) => {
+    const needed = modules.filter(({ entry }) => entry.load === 'startup')
+    if (!needed.length) return
+    bar.max = needed.reduce((sum, { progress }) => sum + (progress.total ?? 0), 0)
+    bar.value = needed.reduce((sum, { progress }) => sum + progress.loaded, 0)
+    const running = needed.filter(({ state }) => state === 'running')
+    splash.querySelector('span')!.textContent = `${running.length} of ${needed.length} modules started`
+  })
+  return () => {
+    stop()
+    splash.remove()
+    document.querySelector<HTMLElement>('#desk')!.inert = false
+  }
+}
