@@ -103,7 +103,7 @@ export class Runner implements DownloadListener {
     run.cancel = undefined
     run.timings.downloaded = performance.now()
     // Code in memory arrives at once, which is no news; a download that ends is.
-    if (run.waiting > 1 && !run.entry.module) this.progressed(run)
+    if (run.waiting > 1 && typeof run.entry.module !== 'object') this.progressed(run)
     this.#advance(run)
   }
 

@@ -10,6 +10,16 @@ const boom = () => {
 }
 
 describe('starting', () => {
+  test('shows that lazily imported code is there while its module waits for a dependency', async () => {
+    const code = gate()
+    const late = { name: 'late', dependsOn: ['slow'], module: () => code.promise.then(() => ({ start() {} })) }
+    const { host } = testHost({ catalog: [entry('slow', () => new Promise(() => {})), late] })
+    host.start()
+    await expect.poll(() => host.status('late')?.state).toBe('loading')
+    code.open()
+    await expect.poll(() => host.status('late')?.timings.downloaded).toBeTypeOf('number')
+  })
+
   test('follows dependencies, and catalog order among the ready', async () => {
     const log: string[] = []
     const logged = (name: string, ...dependsOn: string[]) => entry(name, () => log.push(name), { dependsOn })
