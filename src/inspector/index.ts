@@ -1,0 +1,1 @@
+export { Inspector, type InspectorOptions, inspector } from './inspector.js'
