@@ -59,6 +59,15 @@ test('adapter: an accordion shows one view at a time, or none', async () => {
   expect(await page.locator('details').count()).toBe(0)
 })
 
+test('custom elements: a region in a shadow root gives its context to the view of another module', async () => {
+  const page = await recipe('custom-elements')
+  await page.getByText('No open invoices for Northwind.').waitFor()
+  await page.getByLabel('Customer').selectOption('Contoso')
+  expect(await page.locator('customer-card [data-marquetry-module=billing]').innerText()).toContain('for Contoso')
+  await page.evaluate(() => host.unload('billing'))
+  await page.locator('#stage').getByText('Nothing is known of this customer.').waitFor()
+})
+
 test('scoped regions: a service changes the inner region of its own copy only', async () => {
   const page = await recipe('scoped-regions')
   await page.getByRole('button', { name: 'Invoices' }).last().click()

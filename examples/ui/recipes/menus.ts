@@ -14,25 +14,19 @@ const editor = defineModule({
     const notes = signal(0)
     const wrap = signal(true)
     const zoom = signal(100)
+    const written = () => notes.value > 0
 
     add({ name: 'new', title: 'New note', icon: icons.add, keys: 'Alt+N', run: () => say(`Note ${++notes.value}`) })
-    add({
-      name: 'save',
-      title: 'Save',
-      icon: icons.save,
-      keys: 'Mod+S',
-      canRun: () => notes.value > 0,
-      run: () => say('Saved'),
-    })
+    add({ name: 'save', title: 'Save', icon: icons.save, keys: 'Mod+S', canRun: written, run: () => say('Saved') })
     add({ name: 'print', title: 'Print', icon: icons.print, tooltip: 'Print this note', run: () => say('Printed') })
-    add({ name: 'discard', title: 'Discard all', icon: icons.trash, run: () => (notes.value = 0) })
+    add({ name: 'discard', title: 'Discard all', icon: icons.trash, canRun: written, run: () => (notes.value = 0) })
     add({ name: 'wrap', title: 'Wrap lines', run: () => (wrap.value = !wrap.value) })
     add({ name: 'zoom', run: (percent: number) => (zoom.value = percent) })
 
     menus.add({ path: 'main/File', command: 'new' })
     menus.add({ path: 'main/File', command: 'save' })
     menus.add({ path: 'main/File', command: 'print', group: 'output', order: 10 })
-    menus.add({ path: 'main/File', command: 'discard', group: 'danger', order: 20, when: () => notes.value > 0 })
+    menus.add({ path: 'main/File', command: 'discard', group: 'danger', order: 20, when: written })
     menus.add({ path: 'main/View', command: 'wrap', checked: () => wrap.value })
     for (const percent of [75, 100, 150]) {
       const checked = () => zoom.value === percent
