@@ -1,10 +1,12 @@
 import type { Extension } from '../host/host.js'
 import { ErrorHandler } from '../host/services.js'
+import { MarquetryError } from '../scope/error.js'
+import type { Registry } from './commands/registry.js'
 import { CurrentPlace, Place } from './regions/place.js'
 import { Regions } from './regions/region.js'
 import { defineRegionElement } from './regions/region-element.js'
 import { regionsFor } from './regions/regions-for.js'
-import { enlist, UiState } from './regions/ui-state.js'
+import { enlist, UiState, watch } from './regions/ui-state.js'
 
 /** Options of {@link ui}. */
 export interface UiOptions {
@@ -16,10 +18,16 @@ export interface UiOptions {
 export function ui({ root }: UiOptions = {}): Extension {
   return {
     setup(host) {
+      // By its id, so that regions alone do not bring the commands into a bundle.
+      if (host.find<Registry>({ id: 'marquetry.command-registry' })?.hosts.peek().includes(host)) {
+        throw new MarquetryError('invalid-argument', 'commands() must come after ui(). Write use: [ui(), commands()].')
+      }
       const inherited = root ? undefined : host.find(CurrentPlace)
       const place = inherited ?? new Place(new UiState(host.get(ErrorHandler)), host)
       enlist(place.ui.hosts, host, host)
       host.provide(Regions, regionsFor, { lifetime: 'scoped' })
+      // A computed signal that nobody follows would hold on to its last value: a view, or a module, that has gone.
+      if (!inherited) watch(host, () => void [place.ui.focused.value, place.ui.registrations.value])
       const node = root ?? globalThis.document
       if (inherited || !node) return
       place.claim(node)

@@ -3,14 +3,12 @@ import { useChromium } from '../support/chromium.js'
 import { useFixture } from './library-page.js'
 
 const open = useChromium()
-const R18 = '/tmp/w/menus/r18/node_modules/'
 
 describe.each([
-  ['React 19 in StrictMode', 'react-views.ts', {}],
-  ['React 18 in StrictMode', 'react-views.ts', { react: `${R18}react`, 'react-dom': `${R18}react-dom` }],
-  ['Vue', 'vue-views.ts', {}],
-])('%s', (name, file, alias) => {
-  const fixture = useFixture(open, file, alias)
+  ['React in StrictMode', 'react-views.ts'],
+  ['Vue', 'vue-views.ts'],
+])('%s', (name, file) => {
+  const fixture = useFixture(open, file)
 
   it('follows parameters, events and commands, guards its view, holds a region in a portal, and cleans up', async () => {
     const { page, logged, errors, complaints } = await fixture()
@@ -26,9 +24,12 @@ describe.each([
     await page.evaluate(() => host.emit(marquetry.event('ping')))
     expect([await go('slow'), await logged()]).toEqual([{ status: 'refused' }, ['say hello', 'ping hello']])
     await page.getByLabel('Order 2').fill('')
-    expect(await page.evaluate(() => regions.navigate('main', 'slow').then(() => document.body.innerText.trim()))).toBe(
-      'Arrived',
-    )
+    // Read in the turn in which the navigation ends, which must have waited for the lazy component.
+    const shown = await page.evaluate(async () => {
+      await regions.navigate('main', 'slow')
+      return regions.get('main').active.value?.element.textContent
+    })
+    expect(shown).toBe('Arrived')
     await page.evaluate(() => host.emit(marquetry.event('ping')))
     expect(await logged()).toEqual(['say hello', 'ping hello', 'unmounted'])
 
@@ -39,10 +40,22 @@ describe.each([
     expect([await page.locator('[data-marquetry-module]').count(), await errors(), complaints]).toEqual([0, [], []])
   })
 
+  it('serves a shell that is written in the framework, whose region closes its views as it unmounts', async () => {
+    const { page, logged, errors, complaints } = await fixture()
+    await page.evaluate(`import('/fixture.js').then(({ shell }) => {
+      window.unmount = shell(document.body.appendChild(document.createElement('div')), host) })`)
+    await page.getByText('Nothing open').waitFor()
+    await page.getByRole('button', { name: 'Say' }).click()
+    await page.evaluate(() => regions.navigate('side', 'editor', { id: 1 }))
+    await page.getByRole('tablist', { name: 'Documents' }).waitFor()
+    await page.evaluate('unmount()')
+    await page.getByText('Inside editor 1').waitFor({ state: 'detached' })
+    await expect.poll(async () => (await logged()).at(-1)).toBe('unmounted')
+    expect([(await logged())[0], await errors(), complaints]).toEqual(['say shell', [], []])
+  })
+
   it('fails a navigation to a component that throws, and shows Retry for one that throws later', async () => {
     const { page, errors } = await fixture()
-    // React 18 in development throws each error at the window too.
-    await page.evaluate(() => addEventListener('error', (event) => event.preventDefault()))
     const status = await page.evaluate(async () => {
       await regions.navigate('main', 'editor', { id: 1 })
       return (await regions.navigate('main', 'broken')).status

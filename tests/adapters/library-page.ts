@@ -9,14 +9,18 @@ import { commandsPage } from '../ui/commands/commands-page.js'
  * Bundles a fixture with its framework's development build and its own copy of the adapter, as a module that shares
  * neither would. The function that it returns opens a page that has run the fixture, and collects what is logged.
  */
-export function useFixture(open: () => Promise<Page>, file: string, alias: Record<string, string> = {}) {
+export function useFixture(open: () => Promise<Page>, file: string) {
   let code: string
   beforeAll(async () => {
     const built = await build({
       configFile: false,
       logLevel: 'error',
-      define: { 'process.env.NODE_ENV': '"development"' },
-      resolve: { alias },
+      define: {
+        'process.env.NODE_ENV': '"development"',
+        __VUE_OPTIONS_API__: true,
+        __VUE_PROD_DEVTOOLS__: false,
+        __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: false,
+      },
       build: {
         write: false,
         minify: false,

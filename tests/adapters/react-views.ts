@@ -1,6 +1,7 @@
-import { Region, react, useCommand, useDialog, useEvent, useValue, useView } from 'marquetry/react'
-import { createElement as h, lazy, useEffect, useState } from 'react'
+import { Region, react, ScopeProvider, useCommand, useDialog, useEvent, useValue, useView } from 'marquetry/react'
+import { createElement as h, lazy, StrictMode, useEffect, useState } from 'react'
 import { createPortal } from 'react-dom'
+import { createRoot } from 'react-dom/client'
 
 const strict = (component) => react(component, { strict: true })
 
@@ -36,4 +37,15 @@ export function start(ctx) {
   add({ name: 'slow', mount: strict(lazy(async () => ({ default: () => 'Arrived' }))) })
   add({ name: 'broken', mount: strict(() => JSON.parse('{')) })
   ctx.get(marquetry.Dialogs).add({ name: 'ask', mount: strict(Ask) })
+}
+
+/** Draws a shell that is no view, and gives a function that takes it away. */
+export function shell(element, scope) {
+  const Shell = () => [
+    h('button', { key: 1, type: 'button', onClick: useCommand('say', 'shell').run }, 'Say'),
+    h(Region, { key: 2, name: 'side', mode: 'tabs', label: 'Documents' }, h('p', { slot: 'empty' }, 'Nothing open')),
+  ]
+  const root = createRoot(element)
+  root.render(h(StrictMode, null, h(ScopeProvider, { scope }, h(Shell))))
+  return () => root.unmount()
 }

@@ -1,5 +1,5 @@
-import { Region, useCommand, useDialog, useEvent, useValue, useView, vue } from 'marquetry/vue'
-import { h, inject, onUnmounted, ref, Teleport } from 'vue'
+import { Region, scopePlugin, useCommand, useDialog, useEvent, useValue, useView, vue } from 'marquetry/vue'
+import { createApp, h, inject, onUnmounted, ref, Teleport } from 'vue'
 
 const Editor = {
   props: ['params', 'model'],
@@ -54,4 +54,19 @@ export function start(ctx) {
   add({ name: 'slow', mount: vue(Slow, { setup: (app) => app.provide('word', 'Arrived') }) })
   add({ name: 'broken', mount: vue({ render: () => JSON.parse('{') }) })
   ctx.get(marquetry.Dialogs).add({ name: 'ask', mount: vue(Ask) })
+}
+
+/** Draws a shell that is no view, and gives a function that takes it away. */
+export function shell(element, scope) {
+  const app = createApp({
+    setup() {
+      const say = useCommand('say', 'shell')
+      return () => [
+        h('button', { onClick: say.run }, 'Say'),
+        h(Region, { name: 'side', mode: 'tabs', label: 'Documents' }, { empty: () => 'Nothing open' }),
+      ]
+    },
+  })
+  app.use(scopePlugin(scope)).mount(element)
+  return () => app.unmount()
 }

@@ -1,3 +1,4 @@
+import type { ReadonlySignal } from '@preact/signals-core'
 import { Component, type ComponentType, createElement, type ReactNode, StrictMode } from 'react'
 import { createRoot } from 'react-dom/client'
 import type { Scope } from '../../scope/scope.js'
@@ -54,7 +55,11 @@ class Boundary extends Component<BoundaryProps, { broken: boolean }> {
 export function react<P extends object = Params, M = unknown>(
   component: ComponentType<ViewProps<P, M>>,
   { strict }: ReactOptions = {},
-): (element: HTMLElement, scope: Scope, opened: { readonly model: M }) => Promise<void> {
+): (
+  element: HTMLElement,
+  scope: Scope,
+  opened: { readonly params: P | ReadonlySignal<P>; readonly model: M },
+) => Promise<void> {
   const Root = ({ view }: { view: OpenView<P, M> }): ReactNode =>
     createElement(component, { params: useValue(view.params), model: view.model })
 

@@ -98,7 +98,9 @@ export class CommandNode implements Command {
   /** The parts run side by side, and one that fails stops no other. Each reports its own failure. */
   async #runParts(parameter: unknown, signal: AbortSignal): Promise<CommandResult> {
     const parts = this.#parts().filter((part) => part.canRun(parameter))
-    for (const part of parts) signal.addEventListener('abort', part.cancel)
+    signal.addEventListener('abort', () => {
+      for (const part of parts) part.cancel()
+    })
     const results = await Promise.all(parts.map((part) => part.run(parameter)))
     const first = (status: string): CommandResult | undefined => results.find((result) => result.status === status)
     return first('failed') ?? first('cancelled') ?? { status: 'done', value: results.map(({ value }) => value) }

@@ -44,9 +44,9 @@ function draw(canvas: Canvas<MenuBarElement>): () => void {
     'bar',
   )
   const shown = (): HTMLElement[] => ([...bar.children] as HTMLElement[]).filter((item) => !item.hidden)
-  /** Where the user was working before the bar took the focus. */
-  let before: HTMLElement | undefined
-  const goBack = (): void => (before?.isConnected ? before : shown()[0])?.focus()
+  /** Where the user was working before the bar took the focus. Held weakly, as that view may close. */
+  let before: WeakRef<HTMLElement> | undefined
+  const goBack = (): void => [before?.deref(), shown()[0]].find((each) => each?.isConnected)?.focus()
 
   const dropdown: Dropdown = new Dropdown(canvas, (by) => {
     const items = shown()
@@ -67,7 +67,8 @@ function draw(canvas: Canvas<MenuBarElement>): () => void {
     }
   }
   const remember = (): void => {
-    if (!root.activeElement) before = focusedIn(element.ownerDocument)
+    const focused = focusedIn(element.ownerDocument)
+    if (!root.activeElement) before = focused && new WeakRef(focused)
   }
 
   bar.addEventListener('focusin', ({ target }) => rove(shown(), target))
@@ -102,7 +103,7 @@ function draw(canvas: Canvas<MenuBarElement>): () => void {
   }
   const onFocus = (event: Event): void => {
     const path = event.composedPath()
-    if (!path.includes(element)) before = path[0] as HTMLElement
+    if (!path.includes(element)) before = new WeakRef(path[0] as HTMLElement)
   }
   // On the window, so that a command that is bound to F10 comes first.
   element.ownerDocument.defaultView?.addEventListener('keydown', onF10, { signal: scope.signal })

@@ -63,6 +63,7 @@ function showPalette({ root, setting }: Canvas, scope: Scope): void {
   const wanted = signal(0)
   const choices = computed(() => choicesIn(scope, setting('menu', 'main ribbon').split(/\s+/)))
   const matches = computed(() => search(choices.value, query.value).slice(0, most))
+  const options = computed(() => matches.value.map(drawOption))
   const selected = computed(() => Math.min(wanted.value, matches.value.length - 1))
   const indexOf = ({ target }: Event): number => [...list.children].indexOf(target as Element)
 
@@ -103,16 +104,13 @@ function showPalette({ root, setting }: Canvas, scope: Scope): void {
     dialog.remove()
   })
   watch(scope, () => {
-    const found = matches.value.length > 0
-    list.replaceChildren(...matches.value.map(drawOption))
+    const found = options.value.length > 0
+    const current = options.value[selected.value]
+    if (options.value[0] !== list.firstChild) list.replaceChildren(...options.value)
     list.hidden = !found
     input.ariaExpanded = String(found)
     status.textContent = found ? '' : setting('empty-label', 'No command matches.')
-  })
-  watch(scope, () => {
-    const options = matches.value.map((_, index) => list.children[index]!)
-    const current = options[selected.value]
-    for (const option of options) option.ariaSelected = String(option === current)
+    for (const option of options.value) option.ariaSelected = String(option === current)
     setAll(input, { 'aria-activedescendant': current?.id })
     current?.scrollIntoView({ block: 'nearest' })
   })

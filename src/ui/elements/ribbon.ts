@@ -42,7 +42,7 @@ function draw(canvas: Canvas<RibbonElement>): RibbonElement['select'] {
     const tab = keyed(tablist, node.key, () => create('button', { type: 'button', role: 'tab' }))
     tab.textContent = node.title
     setAll(tab, {
-      part: ['tab', node.contextual && 'contextual', selected && 'selected'].filter(Boolean).join(' '),
+      part: ['tab', node.contextual && 'contextual-tab', selected && 'active-tab'].filter(Boolean).join(' '),
       title: node.tooltip,
       tabindex: selected ? '0' : '-1',
       'aria-selected': selected,

@@ -48,9 +48,11 @@ export class Dropdown {
   close(why: Ending): void {
     const popup = this.#popup
     if (!popup) return
-    this.#popup = undefined
+    const ended = this.#ended
     this.#listening?.abort()
-    if (why !== 'left') this.#ended?.(why)
+    // The reason of an aborted signal has a stack trace, which holds the menu and through it the modules of its items.
+    this.#popup = this.#listening = this.#ended = undefined
+    if (why !== 'left') ended?.(why)
     popup.close()
   }
 }

@@ -14,8 +14,8 @@ export const ribbonCss: string = `
   [role=tab]:focus-visible { outline: 2px solid ${accent}; outline-offset: -4px; }
   [role=tab][aria-selected=true]::after { content: ''; position: absolute; inset: auto .9em 0;
     border-top: 2px solid ${accent}; }
-  [role=tab][part~=contextual] { color: ${contextual}; }
-  [role=tab][part~=contextual]::after { border-color: currentColor; }
+  [role=tab][part~=contextual-tab] { color: ${contextual}; }
+  [role=tab][part~=contextual-tab]::after { border-color: currentColor; }
   [part=quick] { position: relative; display: flex; flex: none; gap: 2px; }
   @container (width < 32em) {
     [part=quick] .icon + .label { position: absolute; width: 1px; clip-path: inset(50%); }

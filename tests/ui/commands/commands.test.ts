@@ -1,5 +1,5 @@
 import { computed, createHost, type HostOptions, signal } from 'marquetry'
-import { Commands, commands, Menus } from 'marquetry/ui'
+import { Commands, commands, Menus, ui } from 'marquetry/ui'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { entry, gate, testHost } from '../../support/host.js'
 
@@ -174,6 +174,21 @@ describe('a composite', () => {
   })
 })
 
+it('refuses commands() ahead of ui(), where its keys would never count, but not in a child of such a host', async () => {
+  expect(() => createHost({ use: [commands(), ui()] })).toThrow('Write use: [ui(), commands()]')
+  const { host } = await started()
+  await createHost({ parent: host, use: [ui(), commands()] }).dispose()
+})
+
+it('takes many commands and parts in one scope without a warning from Node', async () => {
+  const warn = vi.spyOn(process, 'emitWarning')
+  onTestFinished(() => warn.mockRestore())
+  const { add } = await started()
+  for (let n = 0; n < 20; n++) add({ partOf: 'all', run() {} })
+  expect((await add({ name: 'all', composite: 'all' }).run()).value).toHaveLength(20)
+  expect(warn).not.toHaveBeenCalled()
+})
+
 it('binds to any event target, until the scope ends', async () => {
   const { host, add } = await started()
   const [scope, target, run] = [host.scope(), new EventTarget(), vi.fn()]
@@ -209,5 +224,6 @@ it('lets go of a command and its menu item once their scope has ended', async ()
     return new WeakRef(state)
   }
   const state = register()
-  await expect.poll(() => gc!() ?? state.deref()).toBeUndefined()
+  // Given the object itself, a failed round of the poll would keep it alive.
+  await expect.poll(() => gc!() ?? !!state.deref()).toBe(false)
 })

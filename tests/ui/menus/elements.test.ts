@@ -115,6 +115,32 @@ it('opens a context menu for the element that "for" names, and under a button wi
   expect([await logged(), await focusOf(page)]).toEqual([['edit 1', 'edit 2'], 'More'])
 })
 
+it('keeps an open palette in step with the commands, with one option selected', async () => {
+  const { page, logged, errors } = await commandsPage(open, all)
+  const options = () =>
+    page.$$eval('[role=option]', (all) => all.map((each) => `${each.textContent} ${each.ariaSelected}`))
+  const on = await page.evaluateHandle(() => {
+    const on = marquetry.signal(true)
+    document.querySelector('marquetry-palette')!.open()
+    for (const title of ['a', 'b']) commands.add(logging(title, { title, canRun: () => on.value || title === 'b' }))
+    return on
+  })
+  expect(await options()).toEqual(['a true', 'b false'])
+  await on.evaluate((on) => (on.value = false))
+  expect(await options()).toEqual(['b true', 'a false'])
+  await press(page, 'Enter')
+  expect([await logged(), await errors()]).toEqual([['b'], []])
+})
+
+it('moves to the bar with focus(), and to a tab of the ribbon with select()', async () => {
+  const { page } = await commandsPage(open, all)
+  await page.evaluate(() => ['File', 'Edit'].map((name) => menus.add({ path: `main/${name}`, command: 'x' })))
+  await page.getByRole('menuitem', { name: 'Edit' }).waitFor()
+  await page.$eval('marquetry-menu-bar', (bar) => bar.focus())
+  await page.$eval('marquetry-ribbon', (ribbon) => ribbon.select('Edit'))
+  expect([await focusOf(page), await page.getByRole('tab', { selected: true }).textContent()]).toEqual(['File', 'Edit'])
+})
+
 it('is themed by custom properties and parts', async () => {
   const style = '<style>body { --marquetry-surface: rgb(1, 2, 3) } ::part(item) { color: rgb(4, 5, 6) }</style>'
   const { page } = await commandsPage(open, style + bar)

@@ -104,6 +104,10 @@ it('reports a bad declaration and a condition that throws, once each, and keeps 
   expect(() => menus.add({ path: 'main', title: 'Idle' })).toThrow(/"Idle" with no command/)
 })
 
-it.each(['menu-bar', 'context-menu', 'palette', 'ribbon'])('can import marquetry/ui/%s in Node', async (name) => {
-  await expect(import(`marquetry/ui/${name}`)).resolves.toBeDefined()
-})
+it.each(['ui/menu-bar', 'ui/context-menu', 'ui/palette', 'ui/ribbon', 'react', 'vue'])(
+  'can import marquetry/%s in Node',
+  async (name) => {
+    const specifier = `marquetry/${name}`
+    await expect(import(specifier)).resolves.toBeDefined()
+  },
+)
