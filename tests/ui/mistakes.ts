@@ -116,6 +116,13 @@ regions.add({
   mount: inReact.react(({ params, model }) => params.id + model.total),
 })
 dialogs.add({ name: Rename, mount: inReact.react(NamePage) })
+interface Named {
+  name: string
+}
+dialogs.add({ name: dialogName<Named>('named'), mount: inReact.react(NamePage) })
+dialogs.add({ name: dialogName<Named>('named'), mount: inReact.react(() => 'Text') })
+regions.add({ name: viewName<Named>('named'), mount: inReact.react(() => 'Text') })
+regions.add({ name: 'plain', mount: inReact.react(NamePage) })
 // @ts-expect-error a component that takes other parameters than its view
 regions.add({ name: Order, mount: inReact.react(NamePage) })
 // @ts-expect-error the same for a dialog

@@ -1,7 +1,7 @@
-import type { ReadonlySignal } from '@preact/signals-core'
 import { Component, type ComponentType, createElement, type ReactNode, StrictMode } from 'react'
 import { createRoot } from 'react-dom/client'
 import type { Scope } from '../../scope/scope.js'
+import type { OpenDialog } from '../../ui/dialogs/dialog.js'
 import type { Params } from '../../ui/navigation/navigation.js'
 import { CurrentView, type OpenView } from '../../ui/regions/view.js'
 import { ScopeProvider } from './context.js'
@@ -19,6 +19,18 @@ export interface ViewProps<P extends object = Params, M = unknown> {
 export interface ReactOptions {
   /** Render in `StrictMode`. */
   readonly strict?: boolean | undefined
+}
+
+/** What {@link react} gives. It fits a view or a dialog whose parameters and view model suit the component. */
+export interface ReactMount<P extends object = Params, M = unknown> {
+  /** Mounts the component in a dialog. */
+  (
+    element: HTMLElement,
+    scope: Scope,
+    dialog: Pick<OpenDialog<P, unknown, M>, 'params' | 'model' | 'modal'>,
+  ): Promise<void>
+  /** Mounts the component in a view. */
+  (element: HTMLElement, scope: Scope, view: OpenView<P, M>): Promise<void>
 }
 
 interface BoundaryProps {
@@ -55,11 +67,7 @@ class Boundary extends Component<BoundaryProps, { broken: boolean }> {
 export function react<P extends object = Params, M = unknown>(
   component: ComponentType<ViewProps<P, M>>,
   { strict }: ReactOptions = {},
-): (
-  element: HTMLElement,
-  scope: Scope,
-  opened: { readonly params: P | ReadonlySignal<P>; readonly model: M },
-) => Promise<void> {
+): ReactMount<P, M> {
   const Root = ({ view }: { view: OpenView<P, M> }): ReactNode =>
     createElement(component, { params: useValue(view.params), model: view.model })
 
