@@ -4,6 +4,7 @@ import type { Place, Problem } from '../catalog/problem.js'
 import { type Listed, readCatalog } from '../catalog/read-catalog.js'
 import { urlOf } from '../prism/open-catalog.js'
 import { quote } from '../scope/error.js'
+import { checkApp } from './check-app.js'
 import { checkFiles } from './check-files.js'
 import { findFiles } from './find-files.js'
 import { type Finding, findingOf } from './finding.js'
@@ -78,7 +79,7 @@ export async function checkOpened(opened: readonly OpenedFile[], options: CheckO
   })
   const provided = new Set(options.provided)
   const plan = planCatalog(listed, { provided: (id) => provided.has(id) })
-  problems.push(plan.problems)
+  problems.push(plan.problems, listed.flatMap(checkApp))
   for (const each of options.files ? listed : []) problems.push(await checkFiles(each))
 
   const lookalikes = new Map([...plan.modules.keys()].map((name) => [asSeen(name), name]))

@@ -1,9 +1,10 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { isRecord } from '../../catalog/fields.js'
 import type { Extension } from '../../host/host.js'
-import type { Loader } from '../../host/loader.js'
-import type { ModuleContext } from '../../host/module.js'
+import type { FileEntry, LoadContext, Loader } from '../../host/loader.js'
+import type { ModuleContext, ModuleDefinition } from '../../host/module.js'
 import { webLoader } from '../../web/web-loader.js'
+import { type AppFields, appFieldsOf, badEntry, faultIn } from './app-fields.js'
 import { AppStyles } from './app-styles.js'
 import type { App } from './define-app.js'
 import { exportOf } from './export-of.js'
@@ -11,7 +12,6 @@ import { type SharedLibrary, ShareScope } from './federation/share-scope.js'
 import { startRemote } from './federation/start-remote.js'
 import { startFrame } from './frame/start-frame.js'
 import { loadFile } from './load-file.js'
-import { badEntry, settingsOf } from './settings.js'
 import { SingleSpaApps } from './single-spa/single-spa-apps.js'
 
 /** Options of {@link apps}. */
@@ -33,34 +33,49 @@ export function apps({ schemas = {}, shared = {}, props = {}, loaders = [] }: Ap
   const shareScope = new ShareScope(shared)
   const singleSpa = new SingleSpaApps()
 
-  const start = (file: object | undefined, ctx: ModuleContext): unknown => {
-    const { entry } = ctx
-    const settings = settingsOf(entry)
-    if (settings.kind === 'frame') return startFrame(ctx, settings, schemas)
-    if (!file) throw badEntry(entry, 'names the page of a framed application as its code. Correct "entry".')
-    if (settings.kind === 'marquetry') {
-      const app = exportOf(file, entry) as Partial<App> | undefined
-      if (app?.createHost && app.start) return app.start(ctx)
-      throw badEntry(entry, 'has the kind "marquetry", but its export is not made by defineApp().')
+  const fileOf = (entry: FileEntry, context: LoadContext): Promise<object> => {
+    const custom = loaders.find((each) => each.accepts(entry))
+    return (
+      custom?.load(entry, context) ?? loadFile(entry, (entry.app as AppFields | undefined)?.global, modules, context)
+    )
+  }
+
+  const start = async (fetched: object | undefined, ctx: ModuleContext): Promise<unknown> => {
+    const { entry, signal } = ctx
+    const fields = entry.app === undefined ? undefined : appFieldsOf(entry)
+    if (fields?.kind === 'frame') return startFrame(ctx, fields, schemas)
+    const file = fetched ?? (await fileOf(entry as FileEntry, { signal, progress() {} }))
+    if (!fields || fields.kind === 'marquetry') {
+      const module = exportOf(file, entry, 'start') as Partial<App>
+      if (module.start && (module.createHost || !fields)) return module.start(ctx)
+      throw badEntry(
+        entry,
+        fields
+          ? 'has the kind "marquetry", but its export is not made by defineApp().'
+          : 'exports no module. Give it "app", or correct "export".',
+      )
     }
     styles.follow(ctx)
-    const hosted = { ctx, settings, props: { ...props, ...(isRecord(ctx.config) && ctx.config) } }
-    return settings.kind === 'module-federation'
+    const hosted = { ctx, fields, props: { ...props, ...(isRecord(ctx.config) && ctx.config) } }
+    return fields.kind === 'module-federation'
       ? startRemote(file, hosted, shareScope, singleSpa)
       : singleSpa.start(file, hosted)
   }
 
+  // Entries that share a file share one call of `load`, whichever of them comes first and whether or not the others
+  // are applications. So it gives what serves them all, and a fault in one entry waits for that entry's start.
   const loader: Loader = {
     accepts: (entry) => entry.app !== undefined,
     async load(entry, context) {
-      // Entries that share the file share this call, so a fault in one entry's settings must wait for its start.
-      const { kind, global } = isRecord(entry.app) ? entry.app : { kind: 'frame', global: undefined }
-      const custom = loaders.find((each) => each.accepts(entry))
-      const file =
-        kind === 'frame' ? undefined : await (custom?.load(entry, context) ?? loadFile(entry, global, modules, context))
-      const definition = { start: (ctx: ModuleContext) => start(file, ctx) }
-      // The host picks an entry's `export`, which for a remote is not even in this file. So every name gives the module.
-      return new Proxy({}, { get: (_, name) => (name === 'then' ? undefined : definition) })
+      const isCode = !faultIn(entry.app) && (entry.app as AppFields).kind !== 'frame'
+      const file = isCode ? await fileOf(entry, context) : undefined
+      const moduleOf = (name: string | symbol): ModuleDefinition => {
+        const own: Partial<ModuleDefinition> | undefined = file && Reflect.get(file, name)
+        const { version, config, exclusive } = own?.start ? own : ({} as Partial<ModuleDefinition>)
+        return { version, config, exclusive, start: (ctx) => start(file, ctx) }
+      }
+      // The host picks an entry's `export`, which for a remote is not even in this file. So every name gives a module.
+      return new Proxy({}, { get: (_, name) => (name === 'then' ? undefined : moduleOf(name)) })
     },
   }
   return { loaders: [loader] }

@@ -9,11 +9,11 @@ import type { ViewHooks } from '../../ui/regions/view.js'
 import { ui } from '../../ui/ui.js'
 import { createHost } from '../../web/create-host.js'
 import { addView } from './add-view.js'
+import { type AppFields, appFieldsOf, badEntry } from './app-fields.js'
 import { type Relay, relay } from './relay.js'
-import { type AppSettings, badEntry, settingsOf } from './settings.js'
 
-/** Options of {@link defineApp}: those of its host, which gets `ui()` by itself, and its layout. */
-export interface AppOptions extends Omit<HostOptions, 'parent'> {
+/** What {@link defineApp} takes: the options of the application's host, which gets `ui()` by itself, and its layout. */
+export interface AppDefinition extends Omit<HostOptions, 'parent'> {
   /** Draws the application's frame and regions, before any module starts. */
   draw(root: HTMLElement, host: Host): void
 }
@@ -24,7 +24,7 @@ export interface App extends ModuleDefinition {
   createHost(root: HTMLElement, options?: HostOptions): Host
 }
 
-function hostIn(root: HTMLElement, { draw, use = [], ...options }: AppOptions, owner?: Scope): Host {
+function hostIn(root: HTMLElement, { draw, use = [], ...options }: AppDefinition, owner?: Scope): Host {
   const host = createHost({ ...options, use: [ui({ root }), ...use] })
   owner?.own(host)
   // Regions that were drawn before their host had claimed the root would go to the host around it.
@@ -34,16 +34,16 @@ function hostIn(root: HTMLElement, { draw, use = [], ...options }: AppOptions, o
 }
 
 /** Gives the inner host the listed services and events of the outer one, and nothing else. */
-function connect(outer: Scope, inner: Host, { services = [], hears, emits }: AppSettings): void {
+function connect(outer: Scope, inner: Host, { services = [], hears, emits }: AppFields): void {
   for (const id of new Set(services)) inner.provideValue({ id }, outer.get({ id }))
   let outside: Relay | undefined
   const inside = relay(inner, emits, (event, payload) => outside?.emit(event, payload))
   outside = relay(outer, hears, inside.emit)
 }
 
-async function mount(ctx: ModuleContext, app: AppOptions, root: HTMLElement, scope: Scope): Promise<ViewHooks> {
+async function mount(ctx: ModuleContext, app: AppDefinition, root: HTMLElement, scope: Scope): Promise<ViewHooks> {
   const report = scope.get(ErrorHandler)
-  const options: AppOptions = {
+  const options: AppDefinition = {
     ...app,
     config: { ...app.config, ...(isRecord(ctx.config) && ctx.config) },
     onError(error) {
@@ -51,7 +51,7 @@ async function mount(ctx: ModuleContext, app: AppOptions, root: HTMLElement, sco
       app.onError?.(error)
     },
     setup(host) {
-      connect(scope, host, settingsOf(ctx.entry))
+      connect(scope, host, appFieldsOf(ctx.entry))
       app.setup?.(host)
     },
   }
@@ -67,17 +67,17 @@ async function mount(ctx: ModuleContext, app: AppOptions, root: HTMLElement, sco
 }
 
 /** Describes an application with a catalog and regions of its own. Each open copy has its own host. */
-export function defineApp(options: AppOptions): App {
+export function defineApp(options: AppDefinition): App {
   return {
     createHost: (root, overrides) => hostIn(root, { ...options, ...overrides }),
     async start(ctx) {
-      const settings = settingsOf(ctx.entry)
-      if (settings.kind !== 'marquetry') throw badEntry(ctx.entry, 'is made by defineApp(). Its kind is "marquetry".')
+      const fields = appFieldsOf(ctx.entry)
+      if (fields.kind !== 'marquetry') throw badEntry(ctx.entry, 'is made by defineApp(). Its kind is "marquetry".')
       // A service that is missing fails the start, so that a release which needs one is refused.
       const trial = ctx.scope()
-      for (const id of settings.services ?? []) trial.get({ id })
+      for (const id of fields.services ?? []) trial.get({ id })
       await trial.dispose()
-      addView(ctx, settings, (root, scope) => mount(ctx, options, root, scope))
+      addView(ctx, fields, (root, scope) => mount(ctx, options, root, scope))
     },
   }
 }

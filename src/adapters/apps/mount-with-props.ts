@@ -1,7 +1,7 @@
 import type { ModuleContext } from '../../host/module.js'
 import type { OpenView, View } from '../../ui/regions/view.js'
 import { inTime } from './add-view.js'
-import type { AppSettings } from './settings.js'
+import type { AppFields } from './app-fields.js'
 
 /** What another framework's application is given. */
 export type Props = Readonly<Record<string, unknown>>
@@ -9,7 +9,7 @@ export type Props = Readonly<Record<string, unknown>>
 /** A starting module that hosts another framework's application. */
 export interface Hosted {
   readonly ctx: ModuleContext
-  readonly settings: AppSettings
+  readonly fields: AppFields
   /** The host's props, with the entry's `config` over them. */
   readonly props: Props
 }
@@ -26,11 +26,11 @@ export interface Copy {
 export type Renderer = (props: Props, view: OpenView) => Copy
 
 /** Makes a view's `mount` of a renderer. The parameters of a navigation become props, under those of the entry. */
-export function mountWithProps({ settings, props }: Hosted, render: Renderer): View['mount'] {
+export function mountWithProps({ fields, props }: Hosted, render: Renderer): View['mount'] {
   return async (_element, scope, view) => {
     // Parameters can come from the address bar, so they must not override what the catalog says.
     const copy = render({ ...view.params.peek(), ...props }, view)
     scope.own(() => copy.unmount())
-    await inTime(copy.mounted, settings, scope.signal, 'the application has not mounted. Look in the console for why')
+    await inTime(copy.mounted, fields, scope.signal, 'the application has not mounted. Look in the console for why')
   }
 }

@@ -175,7 +175,7 @@ describe('a framed page', () => {
     const { page, boot, frame } = await open()
     const cases: [app: unknown, message: string, entry?: string][] = [
       ['frame', 'must be an object'],
-      [{ kind: 'iframe' }, '"app.kind", which must be one of "marquetry", "frame"', '/assets.js'],
+      [{ kind: 'iframe' }, '"app.kind", which must be one of "marquetry", "frame"'],
       [{ region: undefined }, 'has nowhere to go'],
       [{ hears: 'shop.total' }, '"app.hears", which must be a list'],
       [{ emits: ['marquetry.module-changed'] }, 'none of them Marquetry’s own'],

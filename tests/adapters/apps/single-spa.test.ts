@@ -97,6 +97,29 @@ describe('a single-spa application', () => {
     expect(await errors()).toEqual([expect.stringContaining('did not set the global "misspelt"')])
   })
 
+  it('shares its file with a plain module and a badly written entry, whichever comes first', async () => {
+    const code = `export const mount = async ({ domElement }) => domElement.append('Mounted'), unmount = async () => {}
+      export const plain = { version: '1.0.0', start: (ctx) => log.push(ctx.module) }`
+    const { page, boot, errors } = await openSite({ '/a.js': code, '/b.js': code })
+    const on = (entry: string, ...entries: object[]) => entries.map((each) => ({ ...each, entry }))
+    const failed = await boot(
+      ...on(
+        '/a.js',
+        byHand('a'),
+        { name: 'plain a', export: 'plain' },
+        { name: 'old', export: 'plain', version: '0.1.0' },
+      ),
+      ...on('/b.js', byHand('bad', { kind: 'spa' }), byHand('b'), { name: 'plain b', export: 'plain' }),
+    )
+    expect(failed).toEqual(['old', 'bad'])
+    await expect.poll(() => page.getByText('Mounted').count()).toBe(2)
+    expect(await page.evaluate(() => log.toSorted())).toEqual(['plain a', 'plain b'])
+    expect((await errors()).toSorted()).toEqual([
+      expect.stringContaining('"app.kind"'),
+      expect.stringContaining('version-mismatch'),
+    ])
+  })
+
   it('harms no other when it has no lifecycles, or throws or hangs in one', async () => {
     const { page, boot, sees, click, unload, log, errors, expectNeighbourWorks } = await openSite({
       '/empty.js': 'export const other = 1',

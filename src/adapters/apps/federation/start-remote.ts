@@ -6,7 +6,7 @@ import type { SingleSpaApps } from '../single-spa/single-spa-apps.js'
 import { renderers } from './renderers.js'
 import type { Container, ShareScope } from './share-scope.js'
 
-async function exposedBy(file: Partial<Container>, { ctx, settings }: Hosted, shared: ShareScope): Promise<object> {
+async function exposedBy(file: Partial<Container>, { ctx, fields }: Hosted, shared: ShareScope): Promise<object> {
   const { entry } = ctx.entry
   if (typeof file.init !== 'function' || typeof file.get !== 'function') {
     const reason = `${entry} is no Module Federation container: it has no init() and get(). Name the remoteEntry.js, with "app.global" if it is a classic script.`
@@ -14,9 +14,9 @@ async function exposedBy(file: Partial<Container>, { ctx, settings }: Hosted, sh
   }
   try {
     await shared.join(file as Container)
-    return Object(await (await file.get(settings.expose!))())
+    return Object(await (await file.get(fields.expose!))())
   } catch (cause) {
-    throw failure('import-failed', `${entry} could not give ${quote(settings.expose)}`, cause, ctx.module)
+    throw failure('import-failed', `${entry} could not give ${quote(fields.expose)}`, cause, ctx.module)
   }
 }
 
@@ -27,11 +27,11 @@ export async function startRemote(
   shared: ShareScope,
   singleSpa: SingleSpaApps,
 ): Promise<void> {
-  const { ctx, settings } = hosted
-  const render = settings.render!
+  const { ctx, fields } = hosted
+  const render = fields.render!
   const exports = await exposedBy(file, hosted, shared)
   if (ctx.signal.aborted) return
   if (render === 'single-spa') return singleSpa.start(exports, hosted)
   const exposed = exportOf(exports, ctx.entry, render === 'mount' ? 'mount' : undefined)
-  addView(ctx, settings, mountWithProps(hosted, renderers[render](exposed, shared)))
+  addView(ctx, fields, mountWithProps(hosted, renderers[render](exposed, shared)))
 }

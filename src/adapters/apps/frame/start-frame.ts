@@ -1,7 +1,7 @@
 import type { ModuleContext } from '../../../host/module.js'
 import { styles } from '../../../ui/theme.js'
 import { addView, inTime } from '../add-view.js'
-import { type AppSettings, badEntry } from '../settings.js'
+import { type AppFields, badEntry } from '../app-fields.js'
 import { openBridge, type Schemas } from './open-bridge.js'
 import { keyParameter } from './protocol.js'
 
@@ -13,9 +13,9 @@ const style = /* @__PURE__ */ styles(
 const newKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join('-')
 
 /** Adds the view that shows a page in a sandboxed frame. Nothing is fetched until the view opens. */
-export function startFrame(ctx: ModuleContext, settings: AppSettings, schemas: Schemas): void {
+export function startFrame(ctx: ModuleContext, fields: AppFields, schemas: Schemas): void {
   const { entry } = ctx
-  const { sandbox = ['allow-scripts', 'allow-forms'], allow, hears, emits, title = ctx.module } = settings
+  const { sandbox = ['allow-scripts', 'allow-forms'], allow, hears, emits, title = ctx.module } = fields
   const page = new URL(entry.entry!)
   const hasOrigin = sandbox.includes('allow-same-origin')
   const bridged = !!(hears ?? emits)
@@ -28,7 +28,7 @@ export function startFrame(ctx: ModuleContext, settings: AppSettings, schemas: S
     throw badEntry(entry, 'lists events, but its page cannot run scripts. Add "allow-scripts" to "app.sandbox".')
   }
 
-  addView(ctx, settings, (element, scope) => {
+  addView(ctx, fields, (element, scope) => {
     const frame = element.ownerDocument.createElement('iframe')
     const url = new URL(page)
     // Every page without an origin has the origin "null", and the frame stays the source when it navigates. So the
@@ -49,6 +49,6 @@ export function startFrame(ctx: ModuleContext, settings: AppSettings, schemas: S
       schemas,
     )
     const late = `${page} has not connected. See that it loads, may be framed and calls connectToHost() with the origin ${location.origin}`
-    return inTime(connected, settings, scope.signal, late)
+    return inTime(connected, fields, scope.signal, late)
   })
 }

@@ -22,13 +22,13 @@ export class SingleSpaApps {
 
   /** Adds the view of the lifecycles in `exports`. An application is bootstrapped now, and a parcel with each copy. */
   async start(exports: object, hosted: Hosted): Promise<void> {
-    const { ctx, settings } = hosted
+    const { ctx, fields } = hosted
     const lifecycles = asLifecycles(exportOf(exports, ctx.entry, 'mount'))
     const use = this.#useOf(lifecycles)
-    const isParcel = settings.kind === 'single-spa-parcel'
+    const isParcel = fields.kind === 'single-spa-parcel'
     if (!isParcel) await this.#bootstrap(lifecycles, use, hosted)
     const ofCopy = isParcel ? lifecycles : { mount: lifecycles.mount, unmount: lifecycles.unmount }
-    addView(ctx, settings, mountWithProps(hosted, this.#renderer(ofCopy, use, ctx.module)))
+    addView(ctx, fields, mountWithProps(hosted, this.#renderer(ofCopy, use, ctx.module)))
   }
 
   #useOf(lifecycles: Lifecycles): Use {

@@ -6,7 +6,7 @@ const kinds = ['marquetry', 'frame', 'single-spa', 'single-spa-parcel', 'module-
 const renderers = ['react', 'vue', 'mount', 'bridge', 'single-spa'] as const
 
 /** The `app` field of an entry, which makes it a whole application. It needs `region`, `view` or both. */
-export interface AppSettings {
+export interface AppFields {
   /** What the entry's file is. */
   readonly kind: 'marquetry' | 'frame' | 'single-spa' | 'single-spa-parcel' | 'module-federation'
   /** Shows the application wherever a region of this name exists. */
@@ -39,7 +39,7 @@ export interface AppSettings {
   readonly timeout?: number
 }
 
-type Kind = AppSettings['kind']
+type Kind = AppFields['kind']
 type Rule = readonly [expected: string, test: (value: unknown) => boolean, kinds?: readonly Kind[]]
 
 const isText = (value: unknown): boolean => typeof value === 'string' && value !== ''
@@ -57,7 +57,7 @@ const ids = (...only: Kind[]): Rule => [
 ]
 const scripts: Kind[] = ['single-spa', 'single-spa-parcel', 'module-federation']
 
-const rules: Readonly<Record<keyof AppSettings, Rule>> = {
+const rules: Readonly<Record<keyof AppFields, Rule>> = {
   kind: /* @__PURE__ */ oneOf(kinds),
   region: ['the name of a region', isText],
   view: ['the name of a view', isText],
@@ -88,21 +88,28 @@ export function badEntry({ name }: Entry, what: string): MarquetryError {
   return new MarquetryError('invalid-entry', `The entry ${quote(name)} ${what}`, { module: name })
 }
 
-/** The `app` field of an entry, checked. Unknown fields are kept, as they are in the entry itself. */
-export function settingsOf(entry: Entry): AppSettings {
-  const { app } = entry
-  if (!isRecord(app)) {
-    throw badEntry(entry, `has ${preview(app)} as "app", which must be an object with a "kind" and a "region".`)
-  }
+/** The names of the fields in `app`. */
+export const appKeys: readonly string[] = /* @__PURE__ */ Object.keys(rules)
+
+/** What is wrong with the `app` field of an entry, as the end of a sentence about the entry. Unknown fields are kept. */
+export function faultIn(app: unknown): string | undefined {
+  if (!isRecord(app)) return `has ${preview(app)} as "app", which must be an object with a "kind" and a "region".`
   const required = app.kind === 'module-federation' ? ['kind', 'expose', 'render'] : ['kind']
   for (const [field, [expected, test, only]] of Object.entries(rules)) {
     const value = app[field]
-    if (value === undefined && !required.includes(field)) continue
-    if (!test(value)) throw badEntry(entry, `has ${preview(value)} as "app.${field}", which must be ${expected}.`)
-    if (only && !only.includes(app.kind as Kind)) {
-      throw badEntry(entry, `has "app.${field}", which means nothing for the kind ${quote(app.kind)}. Remove it.`)
+    if (value === undefined) {
+      if (required.includes(field)) return `has no "app.${field}", which must be ${expected}.`
+    } else if (!test(value)) return `has ${preview(value)} as "app.${field}", which must be ${expected}.`
+    else if (only && !only.includes(app.kind as Kind)) {
+      return `has "app.${field}", which means nothing for the kind ${quote(app.kind)}. Remove it.`
     }
   }
-  if (!app.region && !app.view) throw badEntry(entry, 'has nowhere to go. Give it "app.region" or "app.view".')
-  return app as unknown as AppSettings
+  return app.region || app.view ? undefined : 'has nowhere to go. Give it "app.region" or "app.view".'
+}
+
+/** The `app` field of an entry, checked. */
+export function appFieldsOf(entry: Entry): AppFields {
+  const fault = faultIn(entry.app)
+  if (fault) throw badEntry(entry, fault)
+  return entry.app as AppFields
 }
