@@ -1,4 +1,5 @@
 import { type CatalogFile, dependenciesOf, type Entry, type FileInfo } from '../catalog/entry.js'
+import { isRecord } from '../catalog/fields.js'
 import { readCatalog } from '../catalog/read-catalog.js'
 
 /** The files that catalogs name. */
@@ -11,8 +12,9 @@ export interface CatalogFiles {
   readonly aliases: [alias: string, url: string][]
 }
 
-const filesOf = ({ entry, files }: Entry): [string, FileInfo][] =>
-  entry === undefined ? [] : Object.entries({ [entry]: {}, ...files })
+/** A framed page is no file of ours: it may forbid being fetched, and then nothing at all could be kept. */
+const filesOf = ({ entry, files, app }: Entry): [string, FileInfo][] =>
+  entry === undefined || (isRecord(app) && app.kind === 'frame') ? [] : Object.entries({ [entry]: {}, ...files })
 
 /** Start-up modules, those marked `prefetch`, and all that they need. Every version counts, since a pin may choose any. */
 function wantedEntries(entries: readonly Entry[]): Set<Entry> {

@@ -1,6 +1,7 @@
 import { Ajv } from 'ajv'
 import { expect, test } from 'vitest'
 import { appKeys } from '../../../dist/adapters/apps/app-fields.js'
+import { wantedFiles } from '../../../dist/offline/wanted-files.js'
 import { marquetry } from '../../support/cli.js'
 import { root, tempFolder } from '../../support/folders.js'
 import { readJson } from '../../support/projects.js'
@@ -57,4 +58,12 @@ test('check tells of a misspelt key, and of a field that belongs to another kind
     expect.stringMatching(/^warning: .*"emit".*Did you mean "emits"/),
     expect.stringMatching(/^error: .*means nothing for the kind "frame"/),
   ])
+})
+
+test('offline() does not fetch a framed page, whose refusal would keep it from saving anything', () => {
+  const modules = [
+    { name: 'wiki', entry: 'wiki/', app: frame },
+    { name: 'stock', entry: 'stock.js', app: remote },
+  ]
+  expect([...wantedFiles([{ modules }], 'http://127.0.0.1/').wanted.keys()]).toEqual(['http://127.0.0.1/stock.js'])
 })
