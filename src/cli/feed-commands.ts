@@ -95,6 +95,14 @@ export function addFeedCommands(program: Command): void {
       if (!pruned.length) print('Nothing to prune.')
     })
 
+  onFeed('preload <page>', "Write preload hints for a feed's start-up modules into a built shell's page.").action(
+    async (page: string, flags: { feed: string }) => {
+      const { hintPage } = await import('../feed/hint-pages.js')
+      await hintPage(page, flags.feed)
+      print(`${page} preloads the start-up modules of ${flags.feed}.`)
+    },
+  )
+
   program
     .command('keygen <file>')
     .description('Write a private key for signing catalogs, and print its public key.')

@@ -5,6 +5,7 @@ import { maxCatalogBytes } from '../catalog/limits.js'
 import { MarquetryError } from '../scope/error.js'
 import { exists, flush, unlessAbsent } from './disk.js'
 import { afterMoves, type Feed, type FeedCatalog, notAFeed, readFeed } from './feed.js'
+import { hintShellAround } from './hint-pages.js'
 import { type Move, type Step, stepFile } from './history.js'
 import { catalogName, scratchName } from './layout.js'
 import { lockFeed } from './lock.js'
@@ -69,6 +70,7 @@ async function commit(feed: LockedFeed, step: Step, key: KeyObject | undefined):
     await utimes(draft, seconds, seconds)
     await feed.assertUnchanged()
   })
+  await hintShellAround(feed.folder, catalog)
 }
 
 /** Runs `change` on a feed under its lock. Only with `create` may the feed be new. */

@@ -41,7 +41,11 @@ export function fetchFile(url: string, info: FileInfo, isScript: boolean, contex
 }
 
 /** Fetches and checks, side by side, the files that a module needs in order to start. The entry comes last. */
-export function fetchModule(entry: FileEntry, { signal, progress }: LoadContext): Promise<ModuleFile[]> {
+export function fetchModule(
+  entry: FileEntry,
+  { signal, progress }: LoadContext,
+  get: typeof fetchFile = fetchFile,
+): Promise<ModuleFile[]> {
   const { [entry.entry]: own = {}, ...others } = entry.files ?? {}
   const files = [...Object.entries(others).filter(([, info]) => !info.lazy), [entry.entry, own] as const]
   const counts = files.map(([, { size }]) => ({ loaded: 0, total: size }))
@@ -56,7 +60,7 @@ export function fetchModule(entry: FileEntry, { signal, progress }: LoadContext)
         tell()
       }
       const isScript = url === entry.entry || /\.m?js($|\?)/.test(url)
-      const file = await fetchFile(url, info, isScript, { signal, progress: count })
+      const file = await get(url, info, isScript, { signal, progress: count })
       if (counts[index]?.total === undefined) count(file.bytes.length, file.bytes.length)
       return file
     }),

@@ -3,7 +3,8 @@ import { isRecord } from '../catalog/fields.js'
 import { maxCatalogBytes } from '../catalog/limits.js'
 import type { ReadContext, Source } from '../host/source.js'
 import { failure, MarquetryError } from '../scope/error.js'
-import { fetchBytes } from './fetch-bytes.js'
+import { type Fetched, fetchBytes } from './fetch-bytes.js'
+import { hintsOf } from './hints.js'
 
 /** Options of `fromUrl`. */
 export interface UrlSourceOptions {
@@ -38,8 +39,14 @@ export async function fetchCatalog(
   options: UrlSourceOptions,
   parse: CatalogParser,
 ): Promise<CatalogFile> {
-  const init = { cache: 'no-cache', ...options.request, signal: context.signal } as const
-  const { bytes, response } = await fetchBytes({ url, init, maxBytes: maxCatalogBytes })
+  const get = (cache: RequestCache): Promise<Fetched> =>
+    fetchBytes({ url, init: { cache, ...options.request, signal: context.signal }, maxBytes: maxCatalogBytes })
+  const hint = hintsOf('catalog').get(url)
+  hint?.remove()
+  // Only a plain request is given the page's preload, which may be stale unless the server forbids that.
+  const early = hint && (await get('default').catch(() => undefined))
+  const isFresh = early && /no-cache|no-store|max-age=0/.test(early.response.headers.get('cache-control') ?? '')
+  const { bytes, response } = isFresh ? early : await get('no-cache')
   // After a redirect, paths are relative to where the catalog really is.
   const final = response.url || url
   return catalogAt(final, await parse(bytes, final, context))

@@ -1,6 +1,11 @@
 import type { Loader } from '../host/loader.js'
 import { failure, MarquetryError } from '../scope/error.js'
-import { fetchModule, type ModuleFile } from './fetch-module.js'
+import { deadline } from '../scope/time-limit.js'
+import { fetchFile, fetchModule, type ModuleFile } from './fetch-module.js'
+import { hintsOf } from './hints.js'
+
+/** How long a hinted script may take before it is fetched like any other, for progress and the limit on its size. */
+const hintPatience = 1000
 
 /** Puts a script in the page's module map, if its bytes have the hash. An import then runs those very bytes. */
 function preload(url: string, integrity: string): Promise<void> {
@@ -31,11 +36,37 @@ function checksum({ bytes }: ModuleFile): number {
 export function webLoader(): Loader {
   /** For each script's URL, what it held when it was last imported, and under which URL. A failed one has no `content`. */
   const imported = new Map<string, { content?: string | number; url: string }>()
+  let hints: Map<string, HTMLLinkElement> | undefined
+  /** A script that the page has preloaded with the catalog's hash needs no second request. */
+  const takeOrFetch: typeof fetchFile = async (url, info, isScript, context) => {
+    hints ??= hintsOf('hint')
+    const integrity = hints.get(url)?.integrity
+    hints.delete(url)
+    if (!integrity) return fetchFile(url, info, isScript, context)
+    // Unless the hint proves good, the page may hold a failure or other code under this URL.
+    imported.set(url, { url })
+    const taken =
+      integrity === info.integrity &&
+      preload(url, integrity).then(
+        () => imported.set(url, { url, content: integrity }),
+        () => false,
+      )
+    const inTime = await new Promise((resolve) => {
+      const cancel = deadline(hintPatience, () => resolve(false))
+      Promise.resolve(taken).then(resolve).then(cancel)
+    })
+    if (inTime) context.progress(info.size ?? 0)
+    const file = inTime
+      ? { ...info, url, isScript, bytes: new Uint8Array() }
+      : await fetchFile(url, info, isScript, context)
+    await taken
+    return file
+  }
   return {
     accepts: () => true,
     async load(entry, context) {
       // Firefox remembers a failed import for good, so nothing is imported until its bytes are known to be there.
-      const files = await fetchModule(entry, context)
+      const files = await fetchModule(entry, context, takeOrFetch)
       const main = files.pop()!
       const content = main.integrity ?? checksum(main)
       const before = imported.get(main.url)
@@ -56,7 +87,7 @@ export function webLoader(): Loader {
       }
       // Inner files go first: preloading the entry may fetch them too, and would do so without their hashes.
       if (files.length) await Promise.all(files.map(preloadInner))
-      if (main.integrity) await preload(url, main.integrity)
+      if (main.integrity && before?.content !== content) await preload(url, main.integrity)
       context.signal.throwIfAborted()
       try {
         const exports = await import(/* @vite-ignore */ /* webpackIgnore: true */ url)

@@ -1,6 +1,6 @@
 import puppeteer, { type Browser, type Page } from 'puppeteer-core'
 import { afterAll, beforeAll, describe, onTestFinished } from 'vitest'
-import { need } from '../../scripts/programs.js'
+import { chromiumArgs, need } from '../../scripts/programs.js'
 
 const withFirefox = !!(process.env.CI || process.env.FIREFOX_PATH)
 
@@ -8,7 +8,7 @@ const launchers = {
   Chromium: () =>
     puppeteer.launch({
       executablePath: need('chromium'),
-      args: ['--disable-quic', ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])],
+      args: [...chromiumArgs, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])],
     }),
   Firefox: () => puppeteer.launch({ browser: 'firefox', executablePath: need('firefox'), timeout: 120_000 }),
 }

@@ -29,8 +29,8 @@ export function testFeed(folder = join(tempFolder(), 'feed')) {
 }
 
 /** Runs `marquetry serve` until `stop` is called or the test ends. `url` ends with a slash. */
-export async function startServe(folder: string, port = 0) {
-  const child = spawn(process.execPath, [cliPath, 'serve', folder, '--port', String(port)])
+export async function startServe(folder: string, port = 0, cli = cliPath) {
+  const child = spawn(process.execPath, [cli, 'serve', folder, '--port', String(port)])
   const exited = once(child, 'exit')
   const stop = async () => {
     child.kill()

@@ -60,7 +60,7 @@ export function shellManifest(name: string, template: Template, marquetry: strin
       serve: 'marquetry serve dist',
       test: 'vitest run',
     },
-    marquetry: { shared: libraries[template] },
+    marquetry: { shared: libraries[template], preload: 'feed/catalog.json' },
     dependencies: { marquetry, ...ranges(libraries[template]) },
     devDependencies: ranges(toolsFor(template)),
   }

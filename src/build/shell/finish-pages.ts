@@ -2,8 +2,9 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { join, posix } from 'node:path'
 import { normalizePath, type ResolvedConfig, type Rolldown } from 'vite'
 import type { FileInfo } from '../../catalog/entry.js'
+import { attribute, catalogHint } from '../../feed/preload-hints.js'
 import { contentOf, measure } from '../hashes.js'
-import { attribute, putImportMap, takeImportMap } from './import-map.js'
+import { putImportMap, takeImportMap } from './import-map.js'
 
 /** What the pages of a shell are finished with. */
 export interface ShellOutput {
@@ -12,13 +13,15 @@ export interface ShellOutput {
   /** The file of each shared specifier. */
   readonly libraries: ReadonlyMap<string, string>
   readonly versions: Readonly<Record<string, string>>
+  /** The URL of the catalog to preload. */
+  readonly catalog: string | undefined
 }
 
 const loadingTag = /<script\b[^>]*\bsrc="([^"]+)"|<link\b[^>]*\bhref="([^"]+)"/g
 
 /** Gives a page its import map, hashes and preloads. Returns the map's hash, and the files that the page asks for. */
 function finishPage(page: Rolldown.OutputAsset, output: ShellOutput): [hash: string, eager: string[]] {
-  const { bundle, config, libraries, versions } = output
+  const { bundle, config, libraries, versions, catalog } = output
   const nonce = config.html?.cspNonce
   const urlOf = (file: string): string =>
     config.base === './' ? `./${posix.relative(posix.dirname(page.fileName), file)}` : config.base + file
@@ -54,7 +57,9 @@ function finishPage(page: Rolldown.OutputAsset, output: ShellOutput): [hash: str
     ...[...eager].filter((file) => !named.has(file)).map(preload),
   ]
   const [source, hash] = putImportMap(withHashes, map, tags, nonce)
-  page.source = source
+  // Last in the head, so that the modules' hints do not hold up the shell's own files.
+  const hint = catalog && catalogHint(/^(\/|https?:)/.test(catalog) ? catalog : urlOf(catalog), nonce)
+  page.source = hint ? source.replace(/<\/head>|<body\b|$/i, (end) => `  ${hint}\n  ${end}`) : source
   return [hash, [page.fileName, ...eager]]
 }
 

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto'
+import { attribute } from '../../feed/preload-hints.js'
 import { failure } from '../../scope/error.js'
 
 /** An import map. */
@@ -10,11 +11,6 @@ export interface ImportMap {
 const mapTag = /<!--.*?-->|<script\b[^>]*\btype=["']?importmap\b[^>]*>(.*?)<\/script>\s*/gis
 const firstUse = /<!--.*?-->|<script\b|<link\b[^>]*\bmodulepreload\b|<\/head>|<body\b|$/gis
 const policyTag = /<meta\b[^>]*\bhttp-equiv=["']?content-security-policy\b[^>]*>/gi
-
-/** Text for an HTML attribute in double quotes. */
-export function attribute(text: string): string {
-  return text.replaceAll('&', '&amp;').replaceAll('"', '&quot;')
-}
 
 /** Takes the import map out of a page. */
 export function takeImportMap(html: string): [rest: string, map: ImportMap] {

@@ -6,6 +6,7 @@ import { plainFileName } from '../hashes.js'
 import type { Project } from '../project.js'
 import { finishPages } from './finish-pages.js'
 import { emitLibrary, facadeOf, facadePrefix } from './library-entries.js'
+import { catalogToPreload, preloadPlugin } from './preload-plugin.js'
 import { type SharedLibraries, sharedLibraries } from './shared-libraries.js'
 
 /** Each is kept in one file with all that it imports. Else every part that another subpath uses would be a request. */
@@ -80,7 +81,9 @@ export function shellPlugins(project: () => Project): Plugin[] {
       order: 'post',
       handler(_options, bundle) {
         const libraries = new Map([...references].map(([name, reference]) => [name, this.getFileName(reference)]))
-        const listing = finishPages({ bundle, config, libraries, versions: shared.versions })
+        // The dev server's catalog is not the deployed one.
+        const catalog = config.mode === 'development' ? undefined : catalogToPreload(project())
+        const listing = finishPages({ bundle, config, libraries, versions: shared.versions, catalog })
         this.emitFile({ type: 'asset', fileName: 'shell.json', source: `${JSON.stringify(listing, null, 2)}\n` })
       },
     },
@@ -88,5 +91,5 @@ export function shellPlugins(project: () => Project): Plugin[] {
   // The shell and the libraries use the import map too, so that there is one copy however packages are installed.
   const isExternal = (id: string, importer?: string): boolean =>
     shared.specifiers.includes(id) && importer !== project().file
-  return [externals(isExternal), emptyButFeeds(), main]
+  return [externals(isExternal), emptyButFeeds(), main, preloadPlugin(project)]
 }

@@ -1,0 +1,22 @@
+// npm run bench -- [node] [browser] [--rounds N] [--only <pattern>]
+import { execSync } from 'node:child_process'
+import { existsSync } from 'node:fs'
+import { availableParallelism, cpus, totalmem } from 'node:os'
+import { parseArgs } from 'node:util'
+
+const options = { rounds: { type: 'string' }, only: { type: 'string' } }
+const { values, positionals } = parseArgs({ options, allowPositionals: true })
+const parts = positionals.length ? positionals : ['node', 'browser']
+if (parts.some((part) => !['node', 'browser'].includes(part)) || !/^[1-9]\d*$/.test(values.rounds ?? '1')) {
+  console.error('Usage: npm run bench -- [node] [browser] [--rounds N] [--only <pattern>]')
+  process.exit(2)
+}
+
+if (!existsSync(new URL('node_modules', import.meta.url))) {
+  execSync('npm ci --ignore-scripts', { cwd: new URL('.', import.meta.url), stdio: ['ignore', 2, 2] })
+}
+console.log(`${cpus()[0].model}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB\n`)
+for (const part of parts) {
+  const { report } = await import(`./${part}/report.js`)
+  await report(values.rounds && Number(values.rounds), values.only && new RegExp(values.only))
+}

@@ -1,0 +1,47 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { useChromium } from '../support/chromium.js'
+import { marquetry } from '../support/cli.js'
+import { root, tempFolder } from '../support/folders.js'
+import { succeed } from '../support/packed.js'
+import { install, readJson } from '../support/projects.js'
+import { dev } from './dev.js'
+
+const open = useChromium()
+
+test.each([
+  ['a shell', 'react', []],
+  ['a module alone', 'vue', ['--module']],
+])(
+  'makes %s with %s, which type-checks, passes its test and runs',
+  { timeout: 180_000 },
+  async (_, template, flags) => {
+    const folder = join(tempFolder(), 'My Shop')
+    expect(await marquetry(['create', folder, '--template', template, ...flags])).toMatchObject({ code: 0, stderr: '' })
+    const { dependencies, devDependencies } = readJson(folder, 'package.json')
+    const { marquetry: own, ...others } = { ...dependencies, ...devDependencies }
+    expect(existsSync(join(folder, own.replace('file:', '')))).toBe(true)
+    install(folder, ...Object.keys(others))
+    const tool = (path: string, ...args: string[]) =>
+      succeed(process.execPath, [join(root, 'node_modules', path), ...args], folder)
+    await tool('typescript/bin/tsc')
+    expect(await tool('vitest/vitest.mjs', 'run')).toMatch(/1 passed/)
+
+    const page = await open()
+    await page.goto((await dev(folder)).url)
+    await page.getByRole('button', { name: 'Count: 0' }).click()
+    await page.getByRole('button', { name: 'Count: 1' }).waitFor()
+  },
+)
+
+test("adds only a module's own files inside a shell, and never writes into a folder that has files", async () => {
+  const shell = tempFolder({ 'index.html': '', 'package.json': { dependencies: { marquetry: '*' } } })
+  expect((await marquetry(['create', 'modules/orders', '--module'], shell)).code).toBe(0)
+  expect(readJson(shell, 'modules/orders/package.json')).toMatchObject({ name: 'orders', marquetry: {} })
+  expect(existsSync(join(shell, 'modules/orders/dev'))).toBe(false)
+  expect(await marquetry(['create', 'modules'], shell)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('is not empty'),
+  })
+})
