@@ -19,17 +19,18 @@ const root = fileURLToPath(new URL('..', import.meta.url))
 const warmUp = 20
 const measured = 200
 
-/** A module of about 10 kB. Its start runs all of its functions, and provides 800 kB of state that must not stay. */
 const rule = (n) =>
   `(order) => order.lines.filter((line) => line.price > ${n}).map((line) => 'Rule ${n} of MARK: ' + line.name)`
-const source = `const rules = [${Array.from({ length: 131 }, (_, n) => rule(n))}]
+
+/** A module whose start runs all of its functions, and provides 800 kB of state that must not stay. */
+const sourceOf = (rules) => `const rules = [${Array.from({ length: rules }, (_, n) => rule(n))}]
   export default { start(ctx) {
     const found = rules.flatMap((rule) => rule({ lines: [{ name: 'tea', price: 999 }] }))
     ctx.provideValue({ id: 'state' }, { found, rows: new Array(100_000).fill(0.5) })
   } }`
 
 /** Builds the module once, and writes versions of it whose code differs in every function. */
-function writeVersions(folder) {
+function writeVersions(folder, source) {
   writeFileSync(join(folder, 'package.json'), '{ "name": "rules", "marquetry": { "entry": "index.js" } }')
   writeFileSync(join(folder, 'index.js'), source)
   execFileSync(process.execPath, [join(root, 'dist/cli/main.js'), 'build', folder], { cwd: root })
@@ -108,14 +109,17 @@ async function inNode(folder, versions) {
 }
 
 if (!globalThis.gc) throw new Error('Run this with node --expose-gc.')
-const folder = mkdtempSync(join(tmpdir(), 'marquetry-leftovers-'))
-try {
-  const versions = writeVersions(folder)
-  console.log(`JS heap that a replaced version of ${versions[0].size} bytes leaves, over ${measured} replacements:`)
-  for (const measure of [inChromium, inNode]) {
-    const [where, each] = await measure(folder, versions)
-    console.log(`  ${where}: ${each.toFixed(1)} kB`)
+console.log(`JS heap that each replaced version leaves, over ${measured} replacements`)
+// With one rule, what stays is the cost of any module at all. 144 rules are 10 kB, in 432 functions.
+for (const rules of [1, 144]) {
+  const folder = mkdtempSync(join(tmpdir(), 'marquetry-leftovers-'))
+  try {
+    const versions = writeVersions(folder, sourceOf(rules))
+    for (const measure of [inChromium, inNode]) {
+      const [where, each] = await measure(folder, versions)
+      console.log(`${where}, a module of ${(versions[0].size / 1000).toFixed(1)} kB: ${each.toFixed(1)} kB`)
+    }
+  } finally {
+    rmSync(folder, { recursive: true })
   }
-} finally {
-  rmSync(folder, { recursive: true })
 }

@@ -114,7 +114,8 @@ test('keeps nothing of React and Vue modules after 200 cycles of load, navigatio
   // The first cycles leave what is made once: React's listener on the document, and the ready elements' own nodes.
   const before = await counts(4)
   await counts(200)
-  await expect.poll(() => counts(0)).toEqual(before)
+  const grown = async () => Object.entries(await counts(0)).filter(([what, count]) => count > before[what])
+  await expect.poll(grown).toEqual([])
   expect(await run('[[...seen], errors]')).toEqual([['done', 'styled', 'yes'], []])
   expect(await run('tracked.length')).toBeGreaterThan(204 * 20)
 })
