@@ -39,4 +39,8 @@ export const ribbonCss: string = `
   [part~=large] .arrow { position: absolute; bottom: 0; }
   .folded > .items > :not(.fold), [role=group]:not(.folded) .fold { display: none; }
   .folded [part=caption] { display: none; }
-  [role=group].folded { padding: 0 .2em 1.28em; }`
+  [role=group].folded { padding: 0 .2em 1.28em; }
+  @container (width < 32em) {
+    [part=caption] { display: none; }
+    [role=group].folded { padding-bottom: 0; }
+  }`

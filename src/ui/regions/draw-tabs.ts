@@ -65,14 +65,19 @@ export function drawTabs(region: RegionNode, label: string): HTMLElement {
         )
     }
   })
-  watch(region.scope, () => {
-    const tab = tabs.get(region.active.value!)
+  const reveal = (): void => {
+    const tab = tabs.get(region.active.peek()!)
     // Only the strip scrolls; scrollIntoView would move the page too.
     if (tab)
       strip.scrollLeft = Math.min(
         Math.max(strip.scrollLeft, tab.offsetLeft + tab.offsetWidth - strip.clientWidth),
         tab.offsetLeft,
       )
+  }
+  watch(region.scope, () => {
+    region.active.value?.title.value
+    // By then the tab is drawn and has its title, in whatever order the effects run.
+    queueMicrotask(reveal)
   })
   whenClosed(region.scope, () => strip.remove())
   return strip

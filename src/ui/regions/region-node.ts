@@ -3,6 +3,7 @@ import { failure, MarquetryError, quote } from '../../scope/error.js'
 import type { Scope } from '../../scope/scope.js'
 import type { Journal, NavigationResult, PendingNavigation } from '../navigation/navigation.js'
 import { Navigator } from '../navigation/navigator.js'
+import { focusedWithin, restoreCaret } from './caret.js'
 import { Discovery } from './discovery.js'
 import { drawError } from './draw-error.js'
 import type { Place } from './place.js'
@@ -95,6 +96,7 @@ export class RegionNode implements Region {
       view.fail(failure('view-failed', what, cause, this.scope.module))
     }
     whenClosed(view.scope, () => {
+      if (!view.dropped) this.#passFocusOn(view)
       element?.remove()
       if (view.discovered && !view.dropped) this.discovery.dismissed.add(registration)
       this.#forget(view)
@@ -112,7 +114,10 @@ export class RegionNode implements Region {
     this.list(view)
     if (opening.active) this.show(view)
     if (view.error && this.#adapter.insert) drawError(view.element, view.error, () => this.reopen(view))
-    view.mount(view.scope.signal).catch((error) => view.fail(error))
+    view.mount(view.scope.signal).then(
+      () => opening.caret && view.drawnIn && restoreCaret(view.drawnIn, opening.caret),
+      (error) => view.fail(error),
+    )
   }
 
   /** Puts a fresh copy of a view in its place, or the error that it ran into. */
@@ -138,6 +143,7 @@ export class RegionNode implements Region {
       this.active.value = view
       view.active.value = true
       if (!before || before === view || this.mode === 'list') return
+      this.#passFocusOn(before)
       before.active.value = false
       if (!this.keeps(before.registration)) before.drop()
     })
@@ -157,6 +163,15 @@ export class RegionNode implements Region {
     if (!view.active.peek()) return
     this.chosen = true
     this.active.value = view
+  }
+
+  /** The focus would be lost with a tab that is hidden or closed, so it goes to the tab that shows next. */
+  #passFocusOn({ drawnIn }: ViewNode): void {
+    if (this.mode !== 'tabs' || !focusedWithin(drawnIn)) return
+    queueMicrotask(() => {
+      const { activeElement, body } = drawnIn!.ownerDocument
+      if (activeElement === body || focusedWithin(drawnIn)) this.active.peek()?.drawnIn?.focus({ preventScroll: true })
+    })
   }
 
   #forget(view: ViewNode): void {

@@ -1,4 +1,5 @@
 import type { Journal, Params } from '../navigation/navigation.js'
+import { type Caret, caretIn } from './caret.js'
 import type { Registration } from './registration.js'
 import type { ViewNode } from './view-node.js'
 
@@ -11,6 +12,7 @@ export interface SavedView {
   readonly sequence: number
   readonly used: number
   readonly active: boolean
+  readonly caret: Caret | undefined
   readonly regions: ReadonlyMap<string, SavedRegion>
 }
 
@@ -40,5 +42,6 @@ export function save(view: ViewNode, state: unknown = view.handOver()): SavedVie
     })
   }
   const [params, used, active] = [view.params.peek(), view.used.peek(), view.active.peek()]
-  return { registration, params, state, discovered, sequence, used, active, regions }
+  const caret = view.drawnIn && caretIn(view.drawnIn)
+  return { registration, params, state, discovered, sequence, used, active, caret, regions }
 }

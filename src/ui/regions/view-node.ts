@@ -43,11 +43,12 @@ export class ViewNode implements OpenView {
   readonly mounting: Signal<boolean> = signal(true)
   /** When the user last worked in it, on the clock of the UI. */
   readonly used: Signal<number>
+  /** Its element, unless its region has no DOM. */
+  readonly drawnIn: HTMLElement | undefined
   model: unknown
   /** Its region closed it, and may open it again. */
   dropped = false
   #failure: MarquetryError | undefined
-  readonly #element: HTMLElement | undefined
   readonly #hooks = new Set<ViewHooks>()
 
   constructor(registration: Registration, outer: Place, within: Scope, opening: Opening) {
@@ -75,14 +76,14 @@ export class ViewNode implements OpenView {
     this.active = signal(!region)
     this.used = signal(opening.used ?? 0)
     this.focused = computed(() => !!ui.focused.value?.place.isIn(this.place))
-    this.#element = element
+    this.drawnIn = element
     scope.provideValue(CurrentView, this)
     enlist(ui.views, this, scope)
     if (element) this.#attach(element)
   }
 
   get element(): HTMLElement {
-    if (this.#element) return this.#element
+    if (this.drawnIn) return this.drawnIn
     throw this.#error('invalid-argument', 'has no element, because its region has no DOM.')
   }
 
@@ -101,7 +102,7 @@ export class ViewNode implements OpenView {
     const { scope } = this
     const { view } = this.registration
     const { viewModel } = view
-    const element = this.#element
+    const element = this.drawnIn
     const adopt = (result: unknown): void => {
       if (typeof result === 'function') scope.own(result as () => unknown)
       else if (result) this.#hooks.add(result)
@@ -228,7 +229,7 @@ export class ViewNode implements OpenView {
       const path = event.composedPath()
       const inner = path.slice(0, path.indexOf(element))
       this.region?.keep(this)
-      if (!views.some((view) => view.#element && inner.includes(view.#element))) this.use()
+      if (!views.some((view) => view.drawnIn && inner.includes(view.drawnIn))) this.use()
     }
     for (const type of ['focusin', 'pointerdown']) {
       element.addEventListener(type, use, { capture: true, signal: scope.signal })
