@@ -66,6 +66,8 @@ class UrlSync {
   readonly #following = signal<object>()
   /** The navigations that the history already accounts for. */
   readonly #counted = new WeakSet<object>()
+  /** The views that have had their second try. One may be offered, and yet be out of a region's reach. */
+  readonly #retried = new Set<string>()
   #position = 0
   #undoing = false
 
@@ -82,6 +84,7 @@ class UrlSync {
     addEventListener('popstate', () => this.#onPop(), { signal: this.#host.signal })
     watch(this.#host, () => {
       if (this.#following.value) return
+      for (const name of this.#names) this.#reconsider(name)
       if (this.#names.some((name) => this.#ready(name))) untracked(() => this.#follow(0))
       else this.#guarded(() => this.#write())
     })
@@ -126,12 +129,27 @@ class UrlSync {
   #ready(name: string): RegionNode | undefined {
     const region = this.#due.has(name) ? this.#region(name) : undefined
     const entry = this.#due.get(name)
-    if (!region || !entry || this.#place.ui.offers.value.some((offer) => offer.name === entry.view)) return region
+    if (!region || !entry || this.#isOffered(entry.view)) return region
     const modules = this.#host.modules.value
     const coming = modules.some(
       ({ state, entry, timings }) => entry.load === 'startup' && state === 'idle' && !timings.requested,
     )
     return modules.length && !coming && !this.#place.ui.starting.value ? region : undefined
+  }
+
+  /** A link to a view that nobody had is followed once a module brings that view, as one that is mended does. */
+  #reconsider(name: string): void {
+    const { error, request } = this.#region(name)?.navigator.failed.value ?? {}
+    if (error?.code !== 'unknown-view' || !this.#isOffered(request?.view)) return
+    const entry = new Map(this.#read()).get(name)
+    if (entry && entry.view === request?.view && !this.#retried.has(entry.view)) {
+      this.#retried.add(entry.view)
+      this.#due.set(name, entry)
+    }
+  }
+
+  #isOffered(view: string | undefined): boolean {
+    return this.#place.ui.offers.value.some(({ name }) => name === view)
   }
 
   #write(): void {

@@ -106,6 +106,18 @@ test('reports a link to an unknown view once the host has started, and shows the
   await at('?main=late', 'late')
 })
 
+test('follows a link to a view whose module failed to start, once that module is mended', async () => {
+  const { page, lines } = await setUp()
+  await page.evaluate(async () => {
+    history.replaceState(null, '', '?main=order')
+    await boot([{ name: 'orders', module: { start: () => Promise.reject(new Error('broken')) } }], marquetry.urlSync())
+  })
+  await expect.poll(() => page.evaluate(() => errors.join())).toContain('unknown-view')
+  await page.evaluate(() => host.replace(adding('orders', [showing('Order', { name: 'order' })], { version: '1.0.1' })))
+  await expect.poll(lines).toEqual(['Order'])
+  expect(new URL(page.url()).search).toBe('?main=order')
+})
+
 test('writes paths with a format of its own', async () => {
   const { page, lines } = await setUp()
   await page.evaluate(async () => {
