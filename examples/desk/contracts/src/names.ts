@@ -20,6 +20,8 @@ export const region = {
 export interface Notice {
   readonly title: string
   readonly text?: string
+  /** It takes the place of an earlier notice on this topic; its title unless said. */
+  readonly topic?: string
   /** One that is `bad` stays until it is dismissed. */
   readonly tone?: 'good' | 'bad'
 }

@@ -4,6 +4,7 @@ import { Commands, Dialogs, Menus, Regions, Windows } from 'marquetry/ui'
 
 const icons = {
   close: 'M4 5h16v14H4zM9.5 9.5l5 5M14.5 9.5l-5 5',
+  inspect: 'M9 3h6v5H9zM3 16h6v5H3zM15 16h6v5h-6zM12 8v4M6 16v-4h12v4',
   window: 'M10 5H4v15h15v-6M14 4h6v6M20 4l-9 9',
   System: 'M3 5h18v11H3zM9 20h6M12 16v4',
   Light:
@@ -82,6 +83,10 @@ function addHelp(host: Host): void {
   bind(search, 'marquetry.palette')
   menus.add({ path: 'main/Help', command: 'marquetry.palette' })
   host.own(effect(() => search.querySelector('kbd')!.replaceChildren(menus.items('main/Help')[0]?.keysLabel ?? '')))
+
+  for (const path of ['main/Help', 'ribbon/View']) {
+    menus.add({ path, command: 'marquetry.inspect', icon: icons.inspect, group: 'Developer', order: 40 })
+  }
 
   const command = add({ name: 'example', run: (href: string) => location.assign(href) })
   for (const { href, text } of document.querySelectorAll<HTMLAnchorElement>('nav a')) {

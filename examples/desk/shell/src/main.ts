@@ -1,5 +1,6 @@
 import { OfflineCopy } from '@desk/contracts'
 import { createHost, fromUrl } from 'marquetry'
+import { inspector } from 'marquetry/inspector'
 import { offline } from 'marquetry/offline'
 import { commands, dialogs, ui, urlSync, windows } from 'marquetry/ui'
 import 'marquetry/ui/menu-bar'
@@ -18,7 +19,7 @@ import { showSplash } from './splash'
 const feed = offline(fromUrl('/feed/catalog.json', { poll: 2000 }), { exclude: ['examples/'] })
 
 const host = createHost({
-  catalog: [feed],
+  catalog: [feed, inspector({ button: false })],
   use: [ui(), commands(), dialogs(), windows(), urlSync({ format: paths }), frame],
   onError: (error) => reportError(host, error),
 })

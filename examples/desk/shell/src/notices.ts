@@ -1,10 +1,10 @@
 import { h, Notified } from '@desk/contracts'
 import type { Host } from 'marquetry'
 
-/** Shows what the shell and the modules have to say. A notice takes the place of an earlier one with its title. */
+/** Shows what the shell and the modules have to say. */
 export function showNotices(host: Host): void {
   const list = document.querySelector('#notices')!
-  host.on(Notified, ({ title, text = '', tone = '' }) => {
+  host.on(Notified, ({ title, topic = title, text = '', tone = '' }) => {
     const notice = h(
       'div',
       { className: `notice ${tone}` },
@@ -12,7 +12,8 @@ export function showNotices(host: Host): void {
       h('button', { className: 'quiet', ariaLabel: 'Dismiss', onclick: () => notice.remove() }, '×'),
       h('p', {}, text),
     )
-    for (const earlier of [...list.children]) if (earlier.firstChild?.textContent === title) earlier.remove()
+    list.querySelector(`[data-topic="${CSS.escape(topic)}"]`)?.remove()
+    notice.dataset.topic = topic
     list.append(notice)
     if (list.children.length > 3) list.firstElementChild?.remove()
     if (tone !== 'bad') setTimeout(() => notice.remove(), 15_000)

@@ -1,4 +1,4 @@
-import { Notified } from '@desk/contracts'
+import { type Notice, Notified } from '@desk/contracts'
 import { type Host, type MarquetryError, ModuleChanged } from 'marquetry'
 
 const keyOf = (module: string) => `desk.last-good.${module}`
@@ -13,7 +13,7 @@ export function announceReleases(host: Host): void {
     if (entry.entry) localStorage.setItem(keyOf(name), JSON.stringify(entry))
     if (before === version) return
     const text = `It has replaced ${before} with no reload, and your work is as you left it.`
-    host.emit(Notified, { title: `Updated ${name} to ${version}`, text, tone: 'good' })
+    host.emit(Notified, { title: `Updated ${name} to ${version}`, text, topic: name, tone: 'good' })
   })
 }
 
@@ -31,17 +31,26 @@ export async function fallBack(host: Host, failed: readonly string[]): Promise<v
   }
 }
 
-/** Every failure comes here. A module that fails to start, and yet runs, has had a new version refused. */
+const refusals = ['start-failed', 'import-failed', 'integrity-mismatch']
+
+function noticeOf(host: Host, { module, code, reason }: MarquetryError): Notice | undefined {
+  const status = module ? host.status(module) : undefined
+  // A module that has failed to start, and yet runs, has had a new version refused.
+  if (status?.state === 'running' && refusals.includes(code)) {
+    const text = `You keep ${status.version}, and your work. ${reason}`
+    return { title: `Refused a bad release of ${module}`, text, topic: module, tone: 'bad' }
+  }
+  if (!module && code === 'download-failed') {
+    return { title: 'The server cannot be reached', text: 'Updates will go on when it is back.' }
+  }
+  // The notice of the module that failed says why its views are missing.
+  if (code === 'unknown-view' && host.modules.value.some(({ state }) => state === 'failed')) return
+  return { title: module ? `A problem in ${module}` : 'Something went wrong', text: reason, topic: module, tone: 'bad' }
+}
+
+/** Every failure in the host comes here. */
 export function reportError(host: Host, error: MarquetryError): void {
   console.error(error)
-  const { module, code, reason } = error
-  const status = module ? host.status(module) : undefined
-  const refused = status?.state === 'running' && ['start-failed', 'import-failed', 'integrity-mismatch'].includes(code)
-  if (!module && code === 'download-failed') {
-    host.emit(Notified, { title: 'The server cannot be reached', text: 'Updates will go on when it is back.' })
-  } else {
-    const title = module ? `A problem in ${module}` : 'Something went wrong'
-    const text = refused ? `A bad release was refused, and you keep ${status.version}. ${reason}` : reason
-    host.emit(Notified, { title, text, tone: 'bad' })
-  }
+  const notice = noticeOf(host, error)
+  if (notice) host.emit(Notified, notice)
 }

@@ -13,7 +13,10 @@ export default defineModule({
       // Save and the order's commands stay with the editor while the user is adding up.
       passive: true,
       viewModel: () => new Calculator(),
-      mount: drawKeypad,
+      mount(element, scope, view) {
+        drawKeypad(element, scope, view)
+        return () => document.activeElement === document.body && regions.focused.value?.element.focus()
+      },
     })
 
     const shown = () => regions.find(region.tools)?.views.value.find(({ name }) => name === 'calculator')

@@ -25,9 +25,12 @@ export function drawKeypad(element: HTMLElement, scope: Scope, view: OpenView<Pa
 
   // The keys follow the plug-ins as they come and go, and include those that have not been fetched.
   scope.own(
-    effect(() =>
-      operators.replaceChildren(...offers.value.map((offer) => button(offer, offer.meta.symbol, offer.meta.title))),
-    ),
+    offers.subscribe((all) => {
+      const focused = operators.querySelector<HTMLButtonElement>(':focus')?.value
+      const keys = all.map((offer) => button(offer, offer.meta.symbol, offer.meta.title))
+      operators.replaceChildren(...keys)
+      keys.find(({ value }) => value === focused)?.focus()
+    }),
   )
   scope.own(
     effect(() => {
