@@ -7,6 +7,7 @@ const keyOf = (module: string) => `desk.last-good.${module}`
 export function announceReleases(host: Host): void {
   const versions = new Map<string, string>()
   host.on(ModuleChanged, ({ name, version, state, entry }) => {
+    if (state === 'failed') versions.set(name, version)
     if (state !== 'running') return
     const before = versions.get(name) ?? version
     versions.set(name, version)
