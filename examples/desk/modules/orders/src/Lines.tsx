@@ -1,5 +1,6 @@
 import { amountOf, money, type Order, Store } from '@desk/contracts'
 import { useCommand, useService } from 'marquetry/react'
+import { Options } from './Options'
 import type { OrderModel } from './order-model'
 
 export function Lines({ order, model }: { order: Order; model: OrderModel }) {
@@ -29,11 +30,7 @@ export function Lines({ order, model }: { order: Order; model: OrderModel }) {
                     model.changeLine(line, { product: target.value, price: products[target.selectedIndex].price })
                   }
                 >
-                  {products.map(({ id, name }) => (
-                    <option key={id} value={id}>
-                      {name}
-                    </option>
-                  ))}
+                  <Options of={products} />
                 </select>
               </td>
               <td className="number">

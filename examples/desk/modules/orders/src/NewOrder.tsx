@@ -1,6 +1,7 @@
 import { fromToday, Store } from '@desk/contracts'
 import { useDialog, useService, useValue, useView } from 'marquetry/react'
 import { dialogName } from 'marquetry/ui'
+import { Options } from './Options'
 
 /** Gives the id of the order that it has made. */
 export const NewOrderDialog = dialogName<object, string>('new-order')
@@ -23,11 +24,7 @@ export function NewOrder() {
       <label>
         Customer
         <select name="customer">
-          {customers.map(({ id, name }) => (
-            <option key={id} value={id}>
-              {name}
-            </option>
-          ))}
+          <Options of={customers} />
         </select>
       </label>
       <label>

@@ -2,6 +2,7 @@ import { day, region, Store } from '@desk/contracts'
 import { Region, useCommand, useService, useValue, type ViewProps } from 'marquetry/react'
 import type { ChangeEvent } from 'react'
 import { Lines } from './Lines'
+import { Options } from './Options'
 import { Status } from './OrderTable'
 import type { OrderModel } from './order-model'
 import { Summary } from './Summary'
@@ -44,11 +45,7 @@ export function OrderEditor({ model }: ViewProps<{ id: string }, OrderModel>) {
             <label>
               Customer
               <select {...field('customer')}>
-                {customers.map(({ id, name }) => (
-                  <option key={id} value={id}>
-                    {name}
-                  </option>
-                ))}
+                <Options of={customers} />
               </select>
             </label>
             <label>
