@@ -65,7 +65,7 @@ for (const [name, type] of unexported) {
 mkdirSync('api', { recursive: true })
 for (const [name, text] of reports) {
   const path = `api/${name}.md`
-  for (const [, line] of text.matchAll(/^\/\/ @public \(undocumented\)\n(.*)/gm))
+  for (const [, line] of text.matchAll(/\/\/ (?:@public )?\(undocumented\)\n\s*(.*)/g))
     faults.push(`${name} has no doc comment on: ${line}`)
   if (/\bany\b/.test(text)) faults.push(`${name} exposes the type any.`)
   if (!process.argv.includes('--check')) writeFileSync(path, text)

@@ -17,6 +17,7 @@ export interface Contribution {
   readonly name?: string
   /** Its place among the offers of the contract. */
   readonly order?: number
+  /** Any other field is kept. */
   readonly [field: string]: unknown
 }
 
@@ -46,14 +47,21 @@ export interface EntryFields {
   readonly contributes?: Readonly<Record<string, readonly Contribution[]>>
   /** Settings for the module. The host may override them. */
   readonly config?: unknown
+  /** `offline()` saves this on-demand module too. */
+  readonly prefetch?: boolean
+  /** Any text. A source changes it to say that the code behind an unchanged URL has changed. */
+  readonly revision?: string
   /** Unknown fields are kept. */
   readonly [field: string]: unknown
 }
 
 /** An entry as the host holds it: checked, with its defaults filled in and its URLs absolute. */
 export interface Entry extends EntryFields {
+  /** A semantic version. */
   readonly version: string
+  /** Which export of the file is the module. */
   readonly export: string
+  /** When it is loaded, its group's say included. */
   readonly load: LoadMode
 }
 

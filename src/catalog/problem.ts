@@ -2,18 +2,25 @@ import { type ErrorCode, MarquetryError } from '../scope/error.js'
 
 /** A place in a catalog: the file, and the keys that lead to a value in it. */
 export interface Place {
+  /** The catalog's URL or name. */
   readonly file: string
+  /** Such as `['modules', 3, 'version']`. */
   readonly path: readonly (string | number)[]
 }
 
 /** Something wrong with a catalog. An error fails the modules that it touches; a warning fails none. */
 export interface Problem {
+  /** A stable word to branch on. */
   readonly code: ErrorCode
+  /** Whether it keeps a module from loading. */
   readonly severity: 'error' | 'warning'
+  /** What is wrong, and what to do. */
   readonly message: string
+  /** The module that it counts against, if any. */
   readonly module?: string | undefined
   /** The other modules that have a part in it. */
   readonly involves?: readonly string[] | undefined
+  /** Where it stands in the catalog. */
   readonly place?: Place | undefined
 }
 

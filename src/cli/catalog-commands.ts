@@ -60,7 +60,7 @@ async function convert(file: string, { out, force = false }: { out?: string; for
 export function addCatalogCommands(program: Command): void {
   program
     .command('check')
-    .summary('find every problem in a catalog')
+    .summary('Find every problem in a catalog.')
     .description('Find every problem in a catalog, with file and line. Exits with 1 if any is an error.')
     .argument('<catalog...>', targets)
     .option('--json', 'print the modules and the problems as JSON')
@@ -69,7 +69,7 @@ export function addCatalogCommands(program: Command): void {
     .action(check)
   program
     .command('graph')
-    .summary('show the start order and the dependencies of a catalog')
+    .summary('Show the start order and the dependencies of a catalog.')
     .description('Show the start order and the dependencies of a catalog. Exits with 1 if the catalog has an error.')
     .argument('<catalog...>', targets)
     .addOption(new Option('--format <format>', 'what to print').choices(['text', 'mermaid']).default('text'))
@@ -77,7 +77,7 @@ export function addCatalogCommands(program: Command): void {
     .action(graph)
   program
     .command('import')
-    .summary('convert a Prism catalog to a catalog.json')
+    .summary('Convert a Prism catalog to a catalog.json.')
     .description(
       'Convert a Prism catalog to a catalog.json, and print it. Exits with 1 if it cannot be converted whole.',
     )

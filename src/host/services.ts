@@ -1,15 +1,46 @@
+import type { ReadonlySignal } from '@preact/signals-core'
 import { type Contract, contract } from '../scope/contract.js'
 import type { MarquetryError } from '../scope/error.js'
 import type { Lifetime, Release } from '../scope/scope.js'
-import type * as host from './host.js'
+import type { RefreshReport, Update } from './host.js'
+import type { CatalogItem, EntryInput } from './source.js'
+import type { ModuleStatus } from './status.js'
 
-/** Lists, loads and replaces modules. */
-export type Modules = host.Modules
+/** Lists, loads and replaces modules. The host is one; a module gets one with `ctx.get(Modules)`. */
+export interface Modules {
+  /** Every module of the catalog, in catalog order. */
+  readonly modules: ReadonlySignal<readonly ModuleStatus[]>
+  /** The update that `canUpdate` has put off, if any. `refresh()` applies it. */
+  readonly pendingUpdate: ReadonlySignal<Update | undefined>
+  /** The modules that a replacement has stopped to make room for an exclusive one, and is going to start again. */
+  readonly replacing: ReadonlySignal<readonly string[]>
+  /** One module's status, or `undefined` if the catalog has no such name. */
+  status(name: string): ModuleStatus | undefined
+  /** Starts a module and those that it needs, or tries again after a failure. Rejects with the reason if it fails. */
+  load(name: string): Promise<void>
+  /** Stops a module, after those that depend on it. */
+  unload(name: string): Promise<void>
+  /** Swaps in another version. If it or a dependent fails to start, this rejects and the old ones stay. */
+  replace(entry: EntryInput): Promise<void>
+  /** Reads the sources again and applies the difference. */
+  refresh(): Promise<RefreshReport>
+  /** Adds entries or sources to the catalog. Once the host has started, new start-up modules load at once. */
+  add(...items: CatalogItem[]): Promise<RefreshReport>
+}
 /** The host's modules, for a module to list, load and replace. */
 export const Modules: Contract<Modules> = /* @__PURE__ */ contract('marquetry.modules')
 
 /** Where messages go. The console is one. */
-export type Logger = host.Logger
+export interface Logger {
+  /** Detail for a developer. The host tells a logger that you give it of each change of state. */
+  debug(message: string, ...details: unknown[]): void
+  /** Something worth knowing. */
+  info(message: string, ...details: unknown[]): void
+  /** Something doubtful that stops nothing. */
+  warn(message: string, ...details: unknown[]): void
+  /** A failure. */
+  error(error: unknown, ...details: unknown[]): void
+}
 /** The host's logger, as a default that a module may replace or decorate for other modules. */
 export const Logger: Contract<Logger> = /* @__PURE__ */ contract('marquetry.logger')
 

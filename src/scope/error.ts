@@ -49,6 +49,7 @@ export interface ErrorDetails {
 
 /** Every error that Marquetry throws or reports. Its message names the module, the fault and the remedy. */
 export class MarquetryError extends Error {
+  /** Always this, in every copy of the package. */
   override readonly name = 'MarquetryError'
   /** A stable word to branch on. */
   readonly code: ErrorCode
