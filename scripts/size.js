@@ -1,4 +1,4 @@
-// Prints what the package adds to a page, minified and gzipped.
+// Prints what the package adds to a page, minified and gzipped, and fails if that has grown past its ceiling.
 import { fileURLToPath } from 'node:url'
 import { gzipSync } from 'node:zlib'
 import { build } from 'vite'
@@ -6,7 +6,7 @@ import { build } from 'vite'
 const root = fileURLToPath(new URL('..', import.meta.url))
 
 /** The bytes of a bundle of `code`, with every chunk that it can load. */
-export async function sizeOf(code) {
+async function sizeOf(code) {
   const input = `${root}size-entry.js`
   const plugin = {
     name: 'entry',
@@ -24,6 +24,22 @@ export async function sizeOf(code) {
   return output.reduce((sum, file) => sum + gzipSync(file.code ?? file.source, { level: 9 }).length, 0)
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  console.log(await sizeOf(process.argv[2] ?? "export * from 'marquetry'"))
+const all = "export * from 'marquetry'"
+// The targets are not met, so the ceilings stand just above today's sizes. Lower them as the sizes fall.
+const bundles = [
+  { what: 'All of marquetry', code: all, target: 13, ceiling: 25.5 },
+  {
+    what: 'With regions and navigation',
+    code: `${all}; export { Regions, ui } from 'marquetry/ui'`,
+    target: 22,
+    ceiling: 34.5,
+  },
+]
+
+for (const { what, code, target, ceiling } of bundles) {
+  const size = (await sizeOf(code)) / 1000
+  console.log(`${what}: ${size.toFixed(1)} kB. The target of ${target} kB is ${size <= target ? 'met' : 'missed'}.`)
+  if (size <= ceiling) continue
+  console.error(`That is past its ceiling of ${ceiling} kB.`)
+  process.exitCode = 1
 }

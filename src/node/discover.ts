@@ -1,6 +1,7 @@
 import { readdir, readFile, realpath, stat } from 'node:fs/promises'
 import { basename, join, resolve } from 'node:path'
 import type { Problem } from '../catalog/problem.js'
+import type { ErrorCode } from '../scope/error.js'
 import { reasonOf } from '../scope/error.js'
 import { contains, isAbsent } from './paths.js'
 
@@ -33,7 +34,7 @@ export async function discover(roots: readonly string[], enter?: (folder: string
   const manifests: string[] = []
   const problems: Problem[] = []
   const seen = new Set<string>()
-  const tell = (severity: Problem['severity'], code: string, file: string, message: string): void => {
+  const tell = (severity: Problem['severity'], code: ErrorCode, file: string, message: string): void => {
     problems.push({ code, severity, message, place: { file, path: [] } })
   }
 

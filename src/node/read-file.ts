@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from 'node:fs'
+import type { ErrorCode } from '../scope/error.js'
 import { MarquetryError, reasonOf } from '../scope/error.js'
 import { isAbsent } from './paths.js'
 
@@ -6,7 +7,7 @@ import { isAbsent } from './paths.js'
  * Reads a whole file of at most `maxBytes`. If it cannot, the error has the given code and names the cause.
  * It blocks, so that a thousand modules which load at once do not hold a thousand files open.
  */
-export function readFile(path: string, maxBytes: number, code: string): Uint8Array<ArrayBuffer> {
+export function readFile(path: string, maxBytes: number, code: ErrorCode): Uint8Array<ArrayBuffer> {
   try {
     const stats = statSync(path)
     if (!stats.isFile()) throw new MarquetryError(code, `${path} is not a file. Correct the path.`)

@@ -1,3 +1,4 @@
+import type { ErrorCode } from '../scope/error.js'
 import type { PrismValue } from './prism-module.js'
 
 /** A line of a file. */
@@ -34,7 +35,7 @@ export interface Declaration extends Spot {
 export type Vocabulary = Readonly<Record<string, 'name' | 'ref' | 'type' | 'mode' | 'startup' | 'dependsOn'>>
 
 /** Tells of something in the file that is read, but perhaps not as it was meant. */
-export type Warn = (code: string, message: string, spot: Spot) => void
+export type Warn = (code: ErrorCode, message: string, spot: Spot) => void
 
 /** The field that a property fills, whatever its letter case. */
 export function fieldOf(known: Vocabulary, property: string): Vocabulary[string] | undefined {

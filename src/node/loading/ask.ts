@@ -1,6 +1,7 @@
 import { once } from 'node:events'
 import { register } from 'node:module'
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads'
+import type { ErrorCode } from '../../scope/error.js'
 import { MarquetryError } from '../../scope/error.js'
 import type { Questions } from './questions.js'
 
@@ -16,7 +17,7 @@ export interface Letter {
 /** What comes back. */
 export interface Answer {
   readonly value?: unknown
-  readonly error?: { readonly code: string; readonly reason: string }
+  readonly error?: { readonly code: ErrorCode; readonly reason: string }
 }
 
 const timeLimit = 60_000

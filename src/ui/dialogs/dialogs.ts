@@ -2,6 +2,7 @@ import { untracked } from '@preact/signals-core'
 import type { Extension } from '../../host/host.js'
 import { ErrorHandler } from '../../host/services.js'
 import type { Meta } from '../../scope/contract.js'
+import type { ErrorCode } from '../../scope/error.js'
 import { MarquetryError, quote } from '../../scope/error.js'
 import type { Offer, Scope } from '../../scope/scope.js'
 import type { ScopeNode } from '../../scope/scope-node.js'
@@ -52,7 +53,7 @@ function dialogsFor(asker: Scope): Dialogs {
     return named.find((offer) => valueIn<Added>(offer)?.owner === asker) ?? named[0]
   }
 
-  const failed = (code: string, reason: string): DialogResult => {
+  const failed = (code: ErrorCode, reason: string): DialogResult => {
     const error = new MarquetryError(code, reason, { module })
     report(error)
     return { status: 'failed', error }

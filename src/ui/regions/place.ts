@@ -1,4 +1,5 @@
 import { type Contract, contract } from '../../scope/contract.js'
+import type { ErrorCode } from '../../scope/error.js'
 import { MarquetryError, quote } from '../../scope/error.js'
 import type { Scope } from '../../scope/scope.js'
 import type { RegionNode } from './region-node.js'
@@ -74,7 +75,7 @@ export class Place {
     const [region, other] = this.matches(name)
     if (region && !other) return region
     const names = this.#reachable().map((each) => each.name)
-    const [code, reason] = region
+    const [code, reason]: [ErrorCode, string] = region
       ? [
           'ambiguous-region',
           `Several regions are named ${quote(name)}. Ask from the scope of the view that has the one.`,

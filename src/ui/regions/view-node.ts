@@ -1,5 +1,6 @@
 import { computed, type ReadonlySignal, type Signal, signal, untracked } from '@preact/signals-core'
 import type { Meta } from '../../scope/contract.js'
+import type { ErrorCode } from '../../scope/error.js'
 import { failure, MarquetryError, quote } from '../../scope/error.js'
 import type { Release, Scope } from '../../scope/scope.js'
 import type { NavigationResult, Params } from '../navigation/navigation.js'
@@ -255,7 +256,7 @@ export class ViewNode implements OpenView {
     return `${view} of ${module === undefined ? 'the host' : `module ${quote(module)}`}`
   }
 
-  #error(code: string, what: string): MarquetryError {
+  #error(code: ErrorCode, what: string): MarquetryError {
     return new MarquetryError(code, `${this.#label} ${what}`, { module: this.scope.module })
   }
 
