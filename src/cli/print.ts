@@ -1,5 +1,5 @@
 /** Text with its control characters spelt out, line breaks aside, so that a name cannot drive the terminal. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(
     /[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu,
     (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`,

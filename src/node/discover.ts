@@ -16,7 +16,7 @@ export interface Discovery {
 const isManifest = (name: string): boolean => name.toLowerCase() === 'module.json'
 
 /** Whether a search passes over a file or folder of this name: packages, and what tools keep for themselves. */
-export function isPassedOver(name: string): boolean {
+function isPassedOver(name: string): boolean {
   return name.startsWith('.') || name === 'node_modules' || name === '__MACOSX'
 }
 

@@ -3,8 +3,6 @@
  * The default colours follow the page's `color-scheme`, so they are never dark on a page that is light.
  */
 export const accent = 'var(--marquetry-accent,light-dark(#1d5bd6,#8ab4ff))'
-/** Text on the accent colour. */
-export const onAccent = 'var(--marquetry-on-accent,light-dark(#fff,#10151d))'
 /** The background of menus, dialogs and panels. */
 export const surface = 'var(--marquetry-surface,light-dark(#fff,#1d2129))'
 /** The background of bars, and of an item under the pointer. */

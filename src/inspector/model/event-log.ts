@@ -13,7 +13,7 @@ export interface LoggedEvent {
 }
 
 /** How many events the log keeps. */
-export const logSize = 500
+const logSize = 500
 
 /** The latest events, as text. */
 export class EventLog {

@@ -22,7 +22,7 @@ export function elementAround(place: Place | undefined): HTMLElement | undefined
 const far = 1000
 
 /** How near a home is to the one that asks: higher is nearer, and below zero is out of reach. */
-export function nearness(home: Home, asker: Home): number {
+function nearness(home: Home, asker: Home): number {
   if (!home) return 0
   const depth = home.place.chain.length
   if (asker?.place.isIn(home.place)) return far + depth
