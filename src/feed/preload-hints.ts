@@ -45,8 +45,10 @@ export function withHints(html: string, catalog: CatalogFile): string {
   const folder = preloadedCatalog(html)?.replace(/[^/?#]*([?#].*)?$/, '')
   return html.replace(hintTags, '').replace(catalogTag, (tag) => {
     const permit = / nonce="[^"]*"/.exec(tag)?.[0] ?? ''
+    // At a low priority, so that the shell arrives first and gets ready while they download.
     const tags = [...hintsFor(catalog)].map(
-      ([url, kind]) => `<link ${kind} href="${folder}${attribute(url)}"${permit} data-marquetry-hint>`,
+      ([url, kind]) =>
+        `<link ${kind} fetchpriority="low" href="${folder}${attribute(url)}"${permit} data-marquetry-hint>`,
     )
     return [tag, ...tags].join('\n    ')
   })

@@ -46,6 +46,9 @@ export function shellPlugins(project: () => Project): Plugin[] {
     test: (id: string) => id === entryIds.get(name),
     priority: 1000 - index,
   }))
+  // Most of these files runs at start, so Chromium is asked to compile all of it as it downloads, off the main thread.
+  const postBanner = (chunk: { name: string }): string =>
+    groups.some(({ name }) => name === chunk.name) ? '//# allFunctionsCalledOnLoad' : ''
   const main: Plugin = {
     name: 'marquetry:shell',
     enforce: 'post',
@@ -63,7 +66,7 @@ export function shellPlugins(project: () => Project): Plugin[] {
         build: {
           assetsInlineLimit: 0,
           modulePreload: { polyfill: false },
-          rolldownOptions: { output: { sanitizeFileName: plainFileName, codeSplitting: { groups } } },
+          rolldownOptions: { output: { sanitizeFileName: plainFileName, codeSplitting: { groups }, postBanner } },
         },
       }
     },
