@@ -1,4 +1,5 @@
 import { type ErrorCode, quote } from '../scope/error.js'
+import { type Few, including, none } from '../scope/few.js'
 import { didYouMean } from '../scope/nearest.js'
 import { chooseVersions } from './choose-versions.js'
 import { dependenciesOf, type Entry } from './entry.js'
@@ -76,8 +77,8 @@ export function planCatalog(all: readonly Listed[], options: PlanOptions = {}): 
     const { name } = first.entry
     if (modules.has(name)) continue
     const listed = chosen.get(name) ?? first
-    modules.set(name, { listed, rank: modules.size, needs: [], ranges: [], problem: listed.problem })
-    for (const id of listed.entry.provides ?? []) append(providers, id, listed.entry)
+    modules.set(name, { listed, rank: modules.size, needs: none, ranges: [], problem: listed.problem })
+    for (const id of listed.entry.provides ?? none) append(providers, id, listed.entry)
   }
   const available = (name: string): string =>
     [...new Set(versions.get(name)?.map(({ entry }) => entry.version))].join(', ')
@@ -85,7 +86,7 @@ export function planCatalog(all: readonly Listed[], options: PlanOptions = {}): 
   modules.forEach((planned, name) => {
     const { listed } = planned
     const { entry } = listed
-    const needs = new Set<string>()
+    let needs: Few<string> = none
 
     versions.get(name)?.forEach((twin, index, sorted) => {
       const first = sorted[index - 1]
@@ -112,7 +113,7 @@ export function planCatalog(all: readonly Listed[], options: PlanOptions = {}): 
         complain('missing-dependency', listed, text, 'dependsOn', [need])
         continue
       }
-      needs.add(need)
+      needs = including(needs, need)
       if (range === undefined || target.listed.problem) continue
       target.ranges.push(range)
       const found = target.listed.entry.version
@@ -123,11 +124,12 @@ export function planCatalog(all: readonly Listed[], options: PlanOptions = {}): 
       complain('version-conflict', listed, text, 'dependsOn', [need])
     }
 
-    for (const id of entry.requires ?? []) {
+    for (const id of entry.requires ?? none) {
       const others = providers.get(id)?.filter((other) => other !== entry) ?? []
       const eager = entry.load === 'startup' ? others.filter((other) => other.load === 'startup') : []
       const fromHost = options.provided?.(id)
-      for (const other of eager.length || (fromHost && entry.load === 'startup') ? eager : others) needs.add(other.name)
+      for (const other of eager.length || (fromHost && entry.load === 'startup') ? eager : others)
+        needs = including(needs, other.name)
       if (!providers.has(id) && !fromHost) {
         const hint = problems.length < maxSuggestions && didYouMean(id, providers.keys())
         const text = `requires ${quote(id)}, which no module provides.${hint || ' Add it to "provides" in the module that does.'}`
@@ -135,7 +137,7 @@ export function planCatalog(all: readonly Listed[], options: PlanOptions = {}): 
       }
     }
 
-    planned.needs = Array.from(needs)
+    planned.needs = needs instanceof Set ? [...needs] : needs
     for (const need of planned.needs) {
       const target = modules.get(need)!.listed
       if (entry.load === 'startup' && target.entry.load === 'on-demand') {

@@ -27,7 +27,8 @@ const keyOf = ({ entry, module, files, revision }: Entry): unknown => module ?? 
 const isModule = (value: unknown): value is ModuleDefinition =>
   typeof (value as ModuleDefinition | undefined)?.start === 'function'
 
-function definitionIn(exports: object | undefined, { entry, planned, label, module }: Run): ModuleDefinition {
+function definitionIn(exports: object | undefined, run: Run): ModuleDefinition {
+  const { entry, planned, module } = run
   const named = (exports as Record<string, unknown> | undefined)?.[entry.export]
   const found = isModule(named) ? named : entry.export === 'default' && isModule(exports) ? exports : undefined
   if (!found) {
@@ -36,11 +37,11 @@ function definitionIn(exports: object | undefined, { entry, planned, label, modu
       Object.keys(exports ?? {})
         .map(quote)
         .join(', ') || 'none'
-    const reason = `${label} is the export ${quote(entry.export)} of ${entry.entry ?? 'its code'}, which ${what}. Its exports: ${names}. Export defineModule({ start }), or correct "export".`
+    const reason = `${run.label} is the export ${quote(entry.export)} of ${entry.entry ?? 'its code'}, which ${what}. Its exports: ${names}. Export defineModule({ start }), or correct "export".`
     throw new MarquetryError('missing-export', reason, { module })
   }
   if (planned.listed.versioned && found.version !== undefined && found.version !== entry.version) {
-    const reason = `${label} is ${entry.version} in the catalog, but its code declares ${found.version}. Deploy the matching file, or correct the entry.`
+    const reason = `${run.label} is ${entry.version} in the catalog, but its code declares ${found.version}. Deploy the matching file, or correct the entry.`
     throw new MarquetryError('version-mismatch', reason, { module })
   }
   return found
@@ -83,11 +84,13 @@ export class Downloads {
     }
   }
 
-  #sharedConflict({ entry, label, module }: Run): MarquetryError | undefined {
-    for (const [library, range] of Object.entries(entry.shared ?? {})) {
+  #sharedConflict(run: Run): MarquetryError | undefined {
+    const { entry, module } = run
+    if (!entry.shared) return undefined
+    for (const [library, range] of Object.entries(entry.shared)) {
       const version = this.#sharedVersion(library)
       if (version === undefined || (isRange(version) && satisfies(version, range))) continue
-      const reason = `${label} ${entry.version} needs ${library} ${range}, but the host shares ${version}. Widen the range, or bundle the library with the module.`
+      const reason = `${run.label} ${entry.version} needs ${library} ${range}, but the host shares ${version}. Widen the range, or bundle the library with the module.`
       return new MarquetryError('shared-conflict', reason, { module })
     }
     return undefined

@@ -191,10 +191,10 @@ export class Runner implements DownloadListener {
 
   #start(run: Run): void {
     const { table, starter, tracker, startTimeout } = this.parts
-    const { label, module } = run
-    const twin = this.runs
-      .get(module)!
-      .find((other) => other.root && (other.stopped || isExclusive(other) || isExclusive(run)))
+    const { module } = run
+    const all = this.runs.get(module)!
+    const twin =
+      all.length > 1 && all.find((other) => other.root && (other.stopped || isExclusive(other) || isExclusive(run)))
     if (twin) {
       this.#hold(run, twin.stopped ?? (run.stage ? this.stage!.evict(twin) : this.stage!.over))
       return
@@ -208,7 +208,7 @@ export class Runner implements DownloadListener {
     if (run.stopped) return
     const fail = (cause: unknown): void => {
       const code = cause instanceof MarquetryError && cause.code === 'invalid-config' ? cause.code : 'start-failed'
-      this.failed(run, failure(code, `${label} ${run.entry.version} failed to start`, cause, module))
+      this.failed(run, failure(code, `${run.label} ${run.entry.version} failed to start`, cause, module))
     }
     const start = (): unknown => starter(run.definition!, scope)
     let result: unknown
@@ -228,7 +228,7 @@ export class Runner implements DownloadListener {
     Promise.resolve(result).then(() => this.#started(run), fail)
     if (run.stopped) return
     run.cancel = deadline(startTimeout, () => {
-      const reason = `${label} did not finish starting in ${startTimeout} ms. It may await something that waits for it; if it is only slow, raise timeouts.start.`
+      const reason = `${run.label} did not finish starting in ${startTimeout} ms. It may await something that waits for it; if it is only slow, raise timeouts.start.`
       this.failed(run, new MarquetryError('timeout', reason, { module }))
     })
   }

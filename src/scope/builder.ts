@@ -14,6 +14,8 @@ export class Builder {
   /** The providers whose factories are running, outermost first, and how many they are. */
   readonly stack: (Provider | undefined)[] = []
   depth = 0
+  /** The id of the scope that the innermost factory runs with, if that factory is another module's; else 0. */
+  lentTo = 0
   #instance: Instance | undefined
   readonly #adopted = new WeakSet<object>()
 
@@ -71,26 +73,28 @@ export class Builder {
   }
 
   #run(provider: Provider, scope: ScopeNode, owner: Owner): unknown {
-    const { stack, depth } = this
+    const { stack, depth, lentTo } = this
     const { building } = provider
     if (building === scope.id) throw this.#cycle(provider)
     provider.building = scope.id
     stack[depth] = provider
     this.depth = depth + 1
+    this.lentTo = provider.unit === scope.unit ? 0 : scope.id
     let value: unknown
     try {
       value = provider.factory(scope)
     } catch (cause) {
-      this.#leave(provider, depth, building)
+      this.#leave(provider, depth, building, lentTo)
       throw this.#failure(provider, cause)
     }
-    this.#leave(provider, depth, building)
+    this.#leave(provider, depth, building, lentTo)
     if ((disposerOf(value) || isThenable(value)) && !provider.traits.borrows && value !== scope)
       this.#adopt(value, owner)
     return value
   }
 
-  #leave(provider: Provider, depth: number, building: number): void {
+  #leave(provider: Provider, depth: number, building: number, lentTo: number): void {
+    this.lentTo = lentTo
     this.stack[depth] = undefined
     this.depth = depth
     provider.building = building

@@ -53,7 +53,8 @@ export class Provider extends Owner {
     // A module's private providers are listed in the slot too, so that an error can point at them.
     if (!hidden || !scope.parent) slot.providers[how](this)
     unit.slots = including(unit.slots, slot)
-    scope.runtime.atomically(() => slot.touch())
+    if (slot.observed) scope.runtime.atomically(() => slot.touch())
+    else slot.touch()
   }
 
   override close(): void {
@@ -77,11 +78,18 @@ export class Slot {
   /** The last answer to `get`, and for whom. Scopes are held by number, so that a disposed one is not kept. */
   hit: Provider | undefined
   asker = 0
+  /** In place of `asker`, if the factory of the scope `via`, in another module, was asking through it. */
+  lentTo = 0
   via = 0
   #version: Signal<number> | undefined
 
   constructor(id: string) {
     this.id = id
+  }
+
+  /** Whether a change can run observers. */
+  get observed(): boolean {
+    return this.#version !== undefined
   }
 
   /** Makes the running computation depend on this slot. */
@@ -93,7 +101,7 @@ export class Slot {
   /** Says that the answers for this contract may have changed. */
   touch(): void {
     this.hit = undefined
-    this.asker = 0
+    this.asker = this.lentTo = 0
     if (this.#version) this.#version.value = this.#version.peek() + 1
   }
 }

@@ -77,13 +77,14 @@ export class ScopeNode extends Owner implements Scope {
   get<T>(contract: Contract<T, object>, name?: string): T {
     const { builder, hinted } = this.runtime
     const slot = hinted[contract['~hint'] ?? 0]
-    const via = builder.depth === 0 ? undefined : this.#via()
+    // The quick way: the same scope asks for the same contract as last time.
     const known =
       slot !== undefined &&
       slot.asker === this.id &&
       slot.id === contract.id &&
-      slot.via === (via === undefined ? 0 : via.id)
-    return builder.resolve(known && name === undefined ? slot.hit! : this.#choose(contract, name, via), this) as T
+      builder.lentTo === 0 &&
+      name === undefined
+    return builder.resolve(known ? slot.hit! : this.#choose(contract, name), this) as T
   }
 
   find<T>({ id }: Contract<T, object>, name?: string): T | undefined {
@@ -158,11 +159,8 @@ export class ScopeNode extends Owner implements Scope {
   }
 
   #via(): ScopeNode | undefined {
-    const { stack, depth } = this.runtime.builder
-    const current = depth === 0 ? undefined : stack[depth - 1]
-    return current !== undefined && current.unit !== this.unit && current.building === this.id
-      ? current.scope
-      : undefined
+    const { stack, depth, lentTo } = this.runtime.builder
+    return lentTo === this.id ? stack[depth - 1]!.scope : undefined
   }
 
   #rings(id: string, strict: boolean, via: ScopeNode | undefined): Provider[][] {
@@ -170,7 +168,7 @@ export class ScopeNode extends Owner implements Scope {
     return ringsOf(id, this, strict, via)
   }
 
-  #choose(contract: Contract<unknown, object>, name: string | undefined, via: ScopeNode | undefined): Provider {
+  #choose(contract: Contract<unknown, object>, name: string | undefined): Provider {
     const { id } = contract
     const { runtime } = this
     if (this.ended) {
@@ -178,9 +176,10 @@ export class ScopeNode extends Owner implements Scope {
       throw new MarquetryError('disposed', reason, { module: this.module })
     }
     const slot = runtime.slot(id)
-    const viaId = via ? via.id : 0
+    const via = this.#via()
     runtime.hinted[contract['~hint'] ?? 0] = slot
-    if (name === undefined && slot.asker === this.id && slot.via === viaId) return slot.hit!
+    if (name === undefined && (via ? slot.lentTo === this.id && slot.via === via.id : slot.asker === this.id))
+      return slot.hit!
     let provider = name === undefined && !via ? this.#onlyOne(slot) : undefined
     if (!provider) {
       const found = candidatesOf(this.#rings(id, true, via), name)
@@ -190,8 +189,9 @@ export class ScopeNode extends Owner implements Scope {
     // Another host does not tell this one's slots of its changes, so answers that may involve one are not kept.
     if (name === undefined && !this.closed && !runtime.parent && !this.#spansHosts()) {
       slot.hit = provider
-      slot.asker = this.id
-      slot.via = viaId
+      slot.asker = via ? 0 : this.id
+      slot.lentTo = via ? this.id : 0
+      slot.via = via ? via.id : 0
     }
     return provider
   }
