@@ -7,7 +7,16 @@ export type { FileEntry, LoadContext, Loader } from './host/loader.js'
 export { defineModule, type ModuleContext, type ModuleDefinition } from './host/module.js'
 export { ErrorHandler, type EventInfo, Introspection, Logger, Modules, type ProviderInfo } from './host/services.js'
 export type { CatalogItem, EntryInput, GroupInput, ReadContext, Source } from './host/source.js'
-export { ModuleChanged, type ModuleState, type ModuleStatus, type Progress, type Timings } from './host/status.js'
+export {
+  ModuleChanged,
+  ModuleRefused,
+  ModuleReplaced,
+  type ModuleState,
+  type ModuleStatus,
+  type Progress,
+  type Refusal,
+  type Timings,
+} from './host/status.js'
 export { type Contract, contract, type EventOptions, type EventType, event, type Meta } from './scope/contract.js'
 export { type ErrorCode, type ErrorDetails, MarquetryError } from './scope/error.js'
 export { type Handle, handleFactory } from './scope/handle-factory.js'

@@ -51,6 +51,8 @@ export interface EntryFields {
   readonly prefetch?: boolean
   /** Any text. A source changes it to say that the code behind an unchanged URL has changed. */
   readonly revision?: string
+  /** Written by `publish`: the file of the feed's history that has the release before. `fallback()` reads it. */
+  readonly previous?: string
   /** Unknown fields are kept. */
   readonly [field: string]: unknown
 }

@@ -88,3 +88,11 @@ export function pathsOf({ entry, files }: FeedEntry): string[] {
 export function foldersOf(entry: FeedEntry): string[] {
   return pathsOf(entry).flatMap((path) => folderHolding(path) ?? [])
 }
+
+/** The file of the last step that listed an entry, if it was not added by hand. */
+export function stepThatListed({ history, catalog }: Feed, { name, version }: FeedEntry): string | undefined {
+  const index = history.findLastIndex(({ moves }) =>
+    moves.some((move) => move.name === name && move.added?.version === version),
+  )
+  return index < 0 ? undefined : (history[index + 1]?.previous ?? catalog.history)
+}

@@ -6,7 +6,7 @@ import { type BuiltModule, contentsOf, digestOfContents, readBuiltModule } from 
 import { changeFeed, type FeedOptions, type LockedFeed, type Outcome } from './change-feed.js'
 import { checkMoves } from './check-moves.js'
 import { exists, flush } from './disk.js'
-import { afterMoves, type Feed, listedUnder } from './feed.js'
+import { afterMoves, type Feed, listedUnder, stepThatListed } from './feed.js'
 import type { Move } from './history.js'
 import { placeFiles } from './place-files.js'
 import { checkSigner } from './signing.js'
@@ -93,7 +93,9 @@ export async function publish(folders: readonly string[], options: PublishOption
         }
         const below = options.beside ? undefined : listed.find((other) => compareVersions(other.version, version) <= 0)
         const stored = { folder: built.folder, digest: built.digest }
-        moves.push({ name, added: placeFiles(built, entry, earlier), removed: below ? [below] : [], stored })
+        const { previous: _stale, ...placed } = placeFiles(built, entry, earlier)
+        const previous = below && stepThatListed(feed, below)
+        moves.push({ name, added: { ...placed, ...(previous && { previous }) }, removed: below ? [below] : [], stored })
       }
     }
     const advice = 'Publish modules that need each other in one command, or keep the listed version too with --beside.'

@@ -72,6 +72,7 @@ export class HostScope extends ScopeNode implements Host {
     const updater = new Updater({
       runner,
       sources,
+      host: this,
       planOptions: { pins, provided },
       warn: (message) => logger.warn(message),
       approve: (update) => this.#approve(extensions, update),

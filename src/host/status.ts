@@ -1,6 +1,7 @@
 import type { Entry } from '../catalog/entry.js'
 import { type EventType, event } from '../scope/contract.js'
 import type { MarquetryError } from '../scope/error.js'
+import type { Change } from './host.js'
 
 /** Where a module is in its life. `loading` covers the download and the wait for dependencies. */
 export type ModuleState = 'idle' | 'loading' | 'starting' | 'running' | 'stopping' | 'failed'
@@ -49,3 +50,15 @@ export interface ModuleStatus {
 
 /** Emitted with a module's new status whenever its state or progress changes. */
 export const ModuleChanged: EventType<ModuleStatus> = /* @__PURE__ */ event('marquetry.module-changed')
+
+/** Emitted when another version has been swapped in for a running module. */
+export const ModuleReplaced: EventType<Change> = /* @__PURE__ */ event('marquetry.module-replaced')
+
+/** A new version that did not start. `from` is the version that is kept, and `to` the one that was refused. */
+export interface Refusal extends Change {
+  /** Why. It may count against a dependent, which failed on the new version. */
+  readonly error: MarquetryError
+}
+
+/** Emitted when a new version has failed, and the old one is kept. */
+export const ModuleRefused: EventType<Refusal> = /* @__PURE__ */ event('marquetry.module-refused')

@@ -5,12 +5,14 @@ import { errorOf, type Problem } from '../catalog/problem.js'
 import { type Listed, readCatalog } from '../catalog/read-catalog.js'
 import { same } from '../catalog/same.js'
 import { MarquetryError } from '../scope/error.js'
+import type { Scope } from '../scope/scope.js'
 import { changesOf, fitsInPlace, harmful, substitute, suspects } from './changes.js'
 import type { Change, Update } from './host.js'
 import { withDependents } from './run.js'
 import type { Runner } from './runner.js'
 import type { EntryInput } from './source.js'
 import type { Sources } from './sources.js'
+import { ModuleRefused, ModuleReplaced } from './status.js'
 import { Swap, type SwapFailure } from './swap.js'
 
 /** What an updater works with. */
@@ -19,6 +21,8 @@ export interface UpdaterParts {
   readonly sources: Sources
   readonly planOptions: PlanOptions
   readonly warn: (message: string) => void
+  /** The scope that tells of what came of each replacement. */
+  readonly host: Scope
   readonly approve: (update: Update) => Promise<boolean>
 }
 
@@ -101,8 +105,10 @@ export class Updater {
         continue
       }
 
+      const live = this.#ofRunning(changes)
       const failed = await this.#enforce(plan, changed, due)
       if (!failed) {
+        this.#announce(live)
         runtime.atomically(() => (this.pending.value = undefined))
         return { changes: [...changes, ...removed], errors: [...this.#report(problems), ...errors], due: [...due] }
       }
@@ -116,6 +122,10 @@ export class Updater {
       }
       errors.push(failed.error)
       runtime.report(failed.error)
+      this.#announce(
+        live.filter(({ name }) => blamed.includes(name)),
+        failed.error,
+      )
       if (!keep(blamed)) return { changes: removed, errors, due: [...due] }
     }
   }
@@ -140,6 +150,7 @@ export class Updater {
     const changed = new Set([name])
     const changes = [{ name, from: row?.planned.listed.entry.version, to: version }]
     const due = new Set<string>()
+    const live = this.#ofRunning(changes)
     let failed: SwapFailure | undefined
     if (row && fitsInPlace(row.planned, listed) && table.active(name)?.state === 'running') {
       const planned = { ...row.planned, listed }
@@ -154,9 +165,22 @@ export class Updater {
       }
       failed = await this.#enforce(plan, changed, due)
     }
+    if (!failed) this.#replaced.set(name, listed)
+    this.#announce(live, failed?.error)
     if (failed) refuse(failed.error)
-    this.#replaced.set(name, listed)
     return { changes, errors: [], due: [...due] }
+  }
+
+  #ofRunning(changes: readonly Change[]): Change[] {
+    return changes.filter(({ name }) => this.#parts.runner.parts.table.active(name)?.state === 'running')
+  }
+
+  #announce(changes: readonly Change[], error?: MarquetryError): void {
+    const { host } = this.#parts
+    for (const change of changes) {
+      if (error) host.emit(ModuleRefused, { ...change, error })
+      else host.emit(ModuleReplaced, change)
+    }
   }
 
   /** Nothing runs yet, so there is nothing to protect or to swap. */

@@ -268,7 +268,7 @@ test('releases replace the editor under a half-typed form, and broken ones are r
   expect(await tabs()).toEqual(['Orders', 'Customers', 'Order 1048 •'])
   expect(await axeViolations(page)).toEqual([])
 
-  // The feed still lists the broken one, so a reload goes back to the last that worked here.
+  // The feed still lists the broken one, so a reload falls back on the release before.
   await page.keyboard.press('ControlOrMeta+S')
   await open('order/1048')
   await sees('You keep 1.1.0')

@@ -1,4 +1,4 @@
-import { contract, event, Modules } from 'marquetry'
+import { contract, event, ModuleRefused, ModuleReplaced, Modules } from 'marquetry'
 import { expect, test } from 'vitest'
 import { entry, gate, testHost } from '../support/host.js'
 
@@ -187,4 +187,27 @@ test('tells each version when it becomes the current one and when it ceases to b
   host.offers(Price).subscribe(() => log.push(`sees ${host.find(Price)}`))
   await host.replace(telling(2))
   expect(log).toEqual(['1 true', 'sees 1', '1 false', '2 true', 'sees 2'])
+})
+
+test('tells of each new version of a running module, whether it is taken or refused', async () => {
+  const version = (name: string, version: string, start = () => {}) => entry(name, start, { version })
+  const broken = () => {
+    throw new Error('no')
+  }
+  let modules = [version('a', '1.0.0'), version('b', '1.0.0')]
+  const { host } = testHost({ catalog: [{ name: 'list', read: () => ({ modules }) }] })
+  const heard: string[] = []
+  host.on(ModuleReplaced, ({ name, from, to }) => heard.push(`${name} ${from} to ${to}`))
+  host.on(ModuleRefused, ({ name, from, to, error }) => heard.push(`${name} ${from} not ${to}: ${error.code}`))
+  await host.start()
+  modules = [version('a', '2.0.0', broken), version('b', '2.0.0'), version('new', '1.0.0')]
+  await host.refresh()
+  await host.replace(version('a', '3.0.0'))
+  await expect(host.replace(version('b', '3.0.0', broken))).rejects.toThrow('no')
+  expect(heard).toEqual([
+    'a 1.0.0 not 2.0.0: start-failed',
+    'b 1.0.0 to 2.0.0',
+    'a 1.0.0 to 3.0.0',
+    'b 2.0.0 not 3.0.0: start-failed',
+  ])
 })

@@ -59,6 +59,10 @@ test('goes from the packed package to a live update, a refused release, a rollba
     'Count: 2',
   ])
 
+  const newcomer = await open()
+  await newcomer.goto(server.url)
+  await newcomer.getByRole('heading', { name: 'Hello again' }).waitFor()
+
   expect(await marquetry('rollback', 'hello', '--feed', 'dist/feed')).toContain('0.2.0, in place of 0.3.0')
   await page.reload()
   await heading('Hello again')

@@ -1,5 +1,6 @@
 import { OfflineCopy } from '@desk/contracts'
 import { createHost, fromUrl } from 'marquetry'
+import { fallback } from 'marquetry/fallback'
 import { inspector } from 'marquetry/inspector'
 import { offline } from 'marquetry/offline'
 import { commands, dialogs, ui, urlSync, windows } from 'marquetry/ui'
@@ -12,7 +13,7 @@ import 'marquetry/vue'
 import { frame } from './frame'
 import { showNotices } from './notices'
 import { paths } from './paths'
-import { announceReleases, fallBack, reportError } from './releases'
+import { announceReleases, reportError } from './releases'
 import { showSplash } from './splash'
 
 // All that the shell knows of its modules. A real one would poll every minute or so.
@@ -20,7 +21,7 @@ const feed = offline(fromUrl('/feed/catalog.json', { poll: 2000 }), { exclude: [
 
 const host = createHost({
   catalog: [feed, inspector({ button: false })],
-  use: [ui(), commands(), dialogs(), windows(), urlSync({ format: paths }), frame],
+  use: [ui(), commands(), dialogs(), windows(), urlSync({ format: paths }), fallback(), frame],
   onError: (error) => reportError(host, error),
 })
 host.provideValue(OfflineCopy, feed.status)
@@ -28,6 +29,5 @@ showNotices(host)
 announceReleases(host)
 
 const hideSplash = showSplash(host)
-const { failed } = await host.start()
-await fallBack(host, failed)
+await host.start()
 hideSplash()

@@ -1,0 +1,68 @@
+import type { Entry } from '../../catalog/entry.js'
+import type { Extension, Host } from '../../host/host.js'
+import { ErrorHandler } from '../../host/services.js'
+import { ModuleChanged, ModuleRefused } from '../../host/status.js'
+import { codeOf, failure, type MarquetryError, quote } from '../../scope/error.js'
+import { releaseBefore } from './release-before.js'
+
+/** The failures that lie in a release itself, and not in the network or in another module. */
+const faults = [
+  'start-failed',
+  'import-failed',
+  'missing-export',
+  'version-mismatch',
+  'shared-conflict',
+  'invalid-config',
+]
+/** As many as `prune` keeps unless told otherwise. */
+const steps = 2
+const patience = 30_000
+
+async function goBack(host: Host, bad: Entry, error: MarquetryError): Promise<void> {
+  const { name } = bad
+  const listed = (): Entry | undefined => host.status(name)?.entry
+  // The host reports each of these failures.
+  const runs = (entry: Entry): Promise<boolean> =>
+    host
+      .replace(entry)
+      .then(() => host.load(name))
+      .then(
+        () => true,
+        () => false,
+      )
+  let own = listed()
+  let tried: Entry | undefined = bad
+  for (let step = 0; step < steps; step++) {
+    tried = await releaseBefore(tried, AbortSignal.any([host.signal, AbortSignal.timeout(patience)]))
+    // A new release or a retry may have come meanwhile.
+    if (listed()?.version !== own?.version || host.status(name)?.state !== 'failed') return
+    if (!tried) break
+    if (await runs(tried)) return host.emit(ModuleRefused, { name, from: tried.version, to: bad.version, error })
+    own = listed()
+  }
+  // The fault was not the release's alone, so a retry should get the listed version.
+  if (own?.version !== bad.version) await host.replace(bad).catch(() => {})
+}
+
+/**
+ * Runs the release before, when one that was published to a feed cannot start and no older one is running. So a bad
+ * release spares new visitors too. The failure is still reported.
+ */
+export function fallback(): Extension {
+  return {
+    setup(host) {
+      const report = host.get(ErrorHandler)
+      const busy = new Set<string>()
+      host.on(ModuleChanged, ({ name, entry, error }) => {
+        if (!error || !faults.includes(error.code) || !entry.previous || busy.has(name)) return
+        busy.add(name)
+        goBack(host, entry, error)
+          .catch((cause) => {
+            const what = `Module ${quote(name)} could not fall back on the release before ${entry.version}`
+            if (!host.signal.aborted) report(failure(codeOf(cause, 'download-failed'), what, cause, name))
+          })
+          .finally(() => busy.delete(name))
+      })
+    },
+  }
+}
