@@ -245,7 +245,7 @@ export class Runner implements DownloadListener {
       if (!run.stage) table.rows.get(run.module)!.definition = run.definition
       table.touch(run)
       run.settle()
-      for (const dependent of run.dependents) this.#advance(dependent)
+      run.dependents.forEach(this.#advance, this)
     })
   }
 
