@@ -3,7 +3,7 @@ import { appendFileSync, cpSync, renameSync, rmSync, writeFileSync } from 'node:
 import { join } from 'node:path'
 import type { Page } from 'puppeteer-core'
 import { expect, test, vi } from 'vitest'
-import { inBrowsers } from '../support/browsers.js'
+import { inBrowsers, type Open } from '../support/browsers.js'
 import { useChromium } from '../support/chromium.js'
 import { release, startServe, testFeed } from '../support/feed.js'
 import { lines, shellWith, showing } from '../support/feed-site.js'
@@ -54,7 +54,9 @@ async function deploy(...modules: string[]) {
   return { site, feed, publish, url: server.url, stop: () => server.stop(), start }
 }
 
-/** Goes to a page. Chromium's HTTP cache is emptied first, so that it cannot stand in for the offline one. */
+// The HTTP cache must not stand in for the offline one. Firefox runs with none, and Chromium's is emptied at each visit.
+const noHttpCache = { 'browser.cache.disk.enable': false, 'browser.cache.memory.enable': false }
+
 async function visit(page: Page, url: string) {
   if (/chrome/i.test(await page.browser().version()))
     await (await page.createCDPSession()).send('Network.clearBrowserCache')
@@ -62,7 +64,7 @@ async function visit(page: Page, url: string) {
   return page.evaluate('ready')
 }
 
-inBrowsers('offline use', (open) => {
+function offlineUse(open: Open) {
   test('starts with the server stopped, loads what is marked, and the rest once the server is back', async () => {
     const site = await deploy(
       await build(showing('a', '1.0.0')),
@@ -161,7 +163,8 @@ inBrowsers('offline use', (open) => {
     await alter('"name":"a"', '"name":"c"')
     expect(await visit(page, site.url)).toEqual([expect.stringContaining('[invalid-signature]')])
   })
-})
+}
+inBrowsers('offline use', offlineUse, noHttpCache)
 
 test('works online when the cache is full, and the earlier copy stands', async () => {
   const site = await deploy(release('a', '1.0.0'))

@@ -10,14 +10,15 @@ const launchers = {
       executablePath: need('chromium'),
       args: [...chromiumArgs, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])],
     }),
-  Firefox: () => puppeteer.launch({ browser: 'firefox', executablePath: need('firefox'), timeout: 120_000 }),
+  Firefox: (extraPrefsFirefox: Record<string, unknown>) =>
+    puppeteer.launch({ browser: 'firefox', executablePath: need('firefox'), timeout: 120_000, extraPrefsFirefox }),
 }
 
 /** Opens a URL in a page with a fresh profile. */
 export type Open = (url: string) => Promise<Page>
 
 /** Runs a suite in Chromium, and with CI or FIREFOX_PATH set also in Firefox, over WebDriver BiDi. */
-export function inBrowsers(title: string, suite: (open: Open) => void) {
+export function inBrowsers(title: string, suite: (open: Open) => void, firefoxPrefs = {}) {
   const which = withFirefox ? 'Chromium and Firefox' : 'Chromium only. Set CI=true or FIREFOX_PATH to add Firefox'
   process.stdout.write(`Testing ${title} in ${which}.\n`)
   describe.each(withFirefox ? (['Chromium', 'Firefox'] as const) : (['Chromium'] as const))(
@@ -27,7 +28,7 @@ export function inBrowsers(title: string, suite: (open: Open) => void) {
     (name) => {
       let browser: Browser
       beforeAll(async () => {
-        browser = await launchers[name]()
+        browser = await launchers[name](firefoxPrefs)
       })
       afterAll(() => browser?.close())
       suite(async (url) => {
