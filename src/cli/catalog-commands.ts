@@ -1,9 +1,6 @@
 import { type Command, Option } from 'commander'
-import { type CheckOptions, checkCatalog } from '../check/check-catalog.js'
-import { drawMermaid } from '../check/draw-mermaid.js'
-import { drawTree } from '../check/draw-tree.js'
+import type { CheckOptions } from '../check/check-catalog.js'
 import { type Finding, hasErrors } from '../check/finding.js'
-import { importCatalog, writeImported } from '../check/import-catalog.js'
 import { oneLine } from '../check/one-line.js'
 import { print, printError } from './print.js'
 
@@ -19,6 +16,7 @@ const provided = (): Option =>
   )
 
 async function check(paths: string[], options: CheckOptions & { json?: boolean }): Promise<void> {
+  const { checkCatalog } = await import('../check/check-catalog.js')
   const { modules, findings } = await checkCatalog(paths, options)
   const errors = findings.filter(({ severity }) => severity === 'error').length
   if (errors) process.exitCode = 1
@@ -38,6 +36,9 @@ async function check(paths: string[], options: CheckOptions & { json?: boolean }
 }
 
 async function graph(paths: string[], options: CheckOptions & { format: string }): Promise<void> {
+  const { checkCatalog } = await import('../check/check-catalog.js')
+  const { drawMermaid } = await import('../check/draw-mermaid.js')
+  const { drawTree } = await import('../check/draw-tree.js')
   const { plan, findings } = await checkCatalog(paths, options)
   for (const found of findings) printError(lineOf(found))
   if (hasErrors(findings)) process.exitCode = 1
@@ -46,6 +47,7 @@ async function graph(paths: string[], options: CheckOptions & { format: string }
 }
 
 async function convert(file: string, { out, force = false }: { out?: string; force?: boolean }): Promise<void> {
+  const { importCatalog, writeImported } = await import('../check/import-catalog.js')
   const imported = await importCatalog(file)
   for (const found of imported.findings) printError(lineOf(found))
   if (imported.json === undefined) process.exitCode = 1
@@ -56,7 +58,7 @@ async function convert(file: string, { out, force = false }: { out?: string; for
   }
 }
 
-/** Adds `check`, `graph` and `import`. */
+/** Adds `check`, `graph` and `import`. Each loads the readers late, so the other commands start faster. */
 export function addCatalogCommands(program: Command): void {
   program
     .command('check')
