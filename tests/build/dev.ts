@@ -4,13 +4,17 @@ import { onTestFinished } from 'vitest'
 import { cliPath } from '../support/cli.js'
 
 /** Runs `marquetry dev` until the test ends. */
-export async function dev(cwd: string, ...args: string[]) {
-  const child = spawn(process.execPath, [cliPath, 'dev', '--port', '0', ...args], { cwd })
+export const dev = (cwd: string, ...args: string[]) => devWith(cliPath, cwd, ...args)
+
+/** The same with another copy of the command. */
+export async function devWith(cli: string, cwd: string, ...args: string[]) {
+  const child = spawn(process.execPath, [cli, 'dev', '--port', '0', ...args], { cwd })
   const ended = once(child, 'exit')
-  onTestFinished(async () => {
+  const stop = async () => {
     child.kill()
     await ended
-  })
+  }
+  onTestFinished(stop)
   let output = ''
   const url = await new Promise<string>((resolve, reject) => {
     const read = (text: Buffer) => {
@@ -22,5 +26,5 @@ export async function dev(cwd: string, ...args: string[]) {
     child.stderr.on('data', read)
     ended.then(() => reject(new Error(output)))
   })
-  return { url, output: () => output }
+  return { url, stop, output: () => output }
 }

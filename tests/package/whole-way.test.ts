@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { devWith } from '../build/dev.js'
 import { useChromium } from '../support/chromium.js'
 import { startServe } from '../support/feed.js'
 import { tempFolder } from '../support/folders.js'
@@ -27,14 +28,21 @@ test('goes from the packed package to a live update, a refused release, a rollba
     await marquetry('build', 'modules/hello', '--version', version)
     await npm('run', 'release')
   }
+  const cli = join(shop, 'node_modules/marquetry/dist/cli/main.js')
 
   expect(await npm('test')).toMatch(/1 passed/)
+  const draft = await open()
+  const dev = await devWith(cli, shop)
+  await draft.goto(dev.url)
+  await draft.getByRole('heading', { name: 'Hello from a module' }).waitFor()
+  await Promise.all([draft.close(), dev.stop()])
+
   edit('src/main.ts', /fromUrl\(.*\)/, 'offline($&)')
   edit('src/main.ts', /^/, "import { offline } from 'marquetry/offline'\n")
   edit('src/main.ts', /poll: [\d_]+/, 'poll: 200')
   await npm('run', 'build')
   await npm('run', 'release')
-  const server = await startServe(join(shop, 'dist'), 0, join(shop, 'node_modules/marquetry/dist/cli/main.js'))
+  const server = await startServe(join(shop, 'dist'), 0, cli)
 
   const page = await open()
   const complaints: string[] = []
