@@ -11,6 +11,7 @@ export interface Manifest {
   readonly version?: string
   readonly exports?: unknown
   readonly dependencies?: Ranges
+  readonly devDependencies?: Ranges
   readonly peerDependencies?: Ranges
   readonly marquetry?: Readonly<Record<string, unknown>>
 }

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { useChromium } from '../support/chromium.js'
@@ -22,6 +22,7 @@ test.each([
     const { dependencies, devDependencies } = readJson(folder, 'package.json')
     const { marquetry: own, ...others } = { ...dependencies, ...devDependencies }
     expect(existsSync(join(folder, own.replace('file:', '')))).toBe(true)
+    expect(readFileSync(join(folder, 'README.md'), 'utf8')).toMatch(/^# my-shop\n/)
     install(folder, ...Object.keys(others))
     const tool = (path: string, ...args: string[]) =>
       succeed(process.execPath, [join(root, 'node_modules', path), ...args], folder)
@@ -44,4 +45,20 @@ test("adds only a module's own files inside a shell, and never writes into a fol
     code: 1,
     stderr: expect.stringContaining('is not empty'),
   })
+})
+
+test("adds a module to the shell's scripts, and names what the shell must install for it", async () => {
+  const shop = join(tempFolder(), 'shop')
+  await marquetry(['create', shop])
+  const { stdout } = await marquetry(['create', 'modules/cart', '--module', '--template', 'react'], shop)
+  expect(stdout).toContain('npm install react react-dom\n  npm install -D @types/react @types/react-dom')
+  const { scripts, marquetry: settings } = readJson(shop, 'package.json')
+  expect(scripts).toMatchObject({
+    build: 'marquetry build && marquetry build modules/hello && marquetry build modules/cart',
+    release: 'marquetry publish modules/hello/dist modules/cart/dist --feed dist/feed',
+  })
+  // A list, even an empty one, would keep React from being shared once it is installed.
+  expect(settings.shared).toBeUndefined()
+  expect((await marquetry(['create', 'modules/a b', '--module'], shop)).stdout).toContain('Add it to the scripts')
+  expect(readJson(shop, 'package.json').scripts).toEqual(scripts)
 })

@@ -1,8 +1,16 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import { MarquetryError } from '../../scope/error.js'
-import { readProject } from '../project.js'
-import { aloneManifest, devShellManifest, moduleManifest, shellManifest, type Template } from './manifests.js'
+import { type Project, readProject } from '../project.js'
+import { enrolModule } from './enrol-module.js'
+import {
+  aloneManifest,
+  devShellManifest,
+  installCommands,
+  moduleManifest,
+  shellManifest,
+  type Template,
+} from './manifests.js'
 import { ownDependency, ownFolder } from './own-package.js'
 
 /** The templates. */
@@ -30,16 +38,16 @@ function copy(part: string, to: string, name: string): void {
     // npm leaves a .gitignore out of a package.
     write(
       join(to, path.replace('gitignore', '.gitignore')),
-      readFileSync(join(from, path), 'utf8').replaceAll('__name__', name),
+      readFileSync(join(from, path), 'utf8').replaceAll('PROJECT-NAME', name),
     )
   }
 }
 
-function isInShell(folder: string): boolean {
+function shellAround(folder: string): Project | undefined {
   const parent = dirname(folder)
-  if (!existsSync(join(parent, 'package.json'))) return parent !== folder && isInShell(parent)
-  const { kind, manifest } = readProject(parent)
-  return kind === 'shell' && !!manifest.dependencies?.marquetry
+  if (!existsSync(join(parent, 'package.json'))) return parent === folder ? undefined : shellAround(parent)
+  const project = readProject(parent)
+  return project.kind === 'shell' && project.manifest.dependencies?.marquetry ? project : undefined
 }
 
 /** A name that npm accepts, made from a folder's. */
@@ -63,10 +71,15 @@ export function createProject(path: string, { template, module }: CreateOptions)
     for (const part of ['module', template]) copy(part, to, named)
     write(join(to, 'package.json'), manifest)
   }
-  if (module && isInShell(folder)) {
+  const shell = module && shellAround(folder)
+  if (shell) {
     addModule(folder, name, moduleManifest(name, template))
-    const needs = template === 'plain' ? '' : ` The shell must have ${template} installed, and share it.`
-    return `Made the module ${name} in ${path}. "marquetry dev" finds it when it is next started.${needs}`
+    const scripts = enrolModule(shell, folder)
+      ? "The shell's build and release scripts now include it."
+      : 'Add it to the scripts that build and publish.'
+    const installs = installCommands(template, shell.manifest).map((command) => `\n  ${command}`)
+    const needs = installs.length ? ` In the shell's folder, run:\n${installs.join('')}` : ''
+    return `Made the module ${name} in ${path}. "marquetry dev" finds it when it is next started. ${scripts}${needs}`
   }
   const marquetry = ownDependency(folder)
   copy('project', folder, name)

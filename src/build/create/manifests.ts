@@ -1,3 +1,4 @@
+import type { Manifest } from '../project.js'
 import { ownManifest } from './own-package.js'
 
 /** What draws a new module's views. */
@@ -17,6 +18,18 @@ function ranges(names: readonly string[]): Record<string, string> {
 }
 
 const toolsFor = (template: Template): string[] => ['typescript', 'vite', 'vitest', ...tools[template]]
+
+/** The commands that give a shell what it lacks for a module of this template. */
+export function installCommands(template: Template, { dependencies, devDependencies }: Manifest): string[] {
+  const install = (command: string, names: readonly string[], present: object = {}): string[] => {
+    const lacking = names.filter((name) => !(name in present))
+    return lacking.length ? [`${command} ${lacking.join(' ')}`] : []
+  }
+  return [
+    ...install('npm install', libraries[template], dependencies),
+    ...install('npm install -D', tools[template], { ...dependencies, ...devDependencies }),
+  ]
+}
 
 /** The `package.json` of the shell in which a module alone is developed. */
 export function devShellManifest(template: Template): object {
@@ -60,7 +73,7 @@ export function shellManifest(name: string, template: Template, marquetry: strin
       serve: 'marquetry serve dist',
       test: 'vitest run',
     },
-    marquetry: { shared: libraries[template], preload: 'feed/catalog.json' },
+    marquetry: { preload: 'feed/catalog.json' },
     dependencies: { marquetry, ...ranges(libraries[template]) },
     devDependencies: ranges(toolsFor(template)),
   }
