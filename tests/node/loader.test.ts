@@ -139,6 +139,13 @@ test('two modules, and two hosts, get one instance of an unchanged file', async 
   expect(other.get(Value, 'a')).toBe(value('a'))
 })
 
+test('an ES module runs in a program whose own package says "commonjs"', async () => {
+  const files = { 'index.js': esm('part', "import { part } from './part.js'"), 'part.js': 'export const part = 7' }
+  const { value, errors } = await running({ 'package.json': { type: 'commonjs' }, ...plugIn('a', files) })
+  expect(errors).toEqual([])
+  expect(value()).toBe(7)
+})
+
 test('a new version may change its format, its JSON and its own packages', async () => {
   const { value, update, errors } = await running(
     plugIn('a', {

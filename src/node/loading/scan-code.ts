@@ -38,8 +38,8 @@ function formatOf(file: string, isModule: () => boolean): Format {
   if (ending === '.cjs') return 'commonjs'
   if (ending !== '.js') return 'other'
   // Node remembers each package.json for good, and the next version of a module may have another.
-  const type = packageAround(fileURLToPath(file))?.type
-  if (type === 'module' || type === 'commonjs') return type
+  if (packageAround(fileURLToPath(file))?.type === 'module') return 'module'
+  // Unlike in Node, "commonjs" does not outweigh the syntax: it is often the word of the host's package, not the module's.
   return isModule() ? 'module' : 'commonjs'
 }
 
