@@ -58,7 +58,11 @@ export function offline(source: Source, { exclude = [], onError = console.warn }
   async function keep(reading: Reading): Promise<void> {
     if (reading !== latest) return
     try {
-      if (!base) throw new MarquetryError('offline-failed', 'only a shell that "marquetry build" has made can be.')
+      if (!base)
+        throw new MarquetryError(
+          'offline-failed',
+          'that takes a shell from "marquetry build", and is off under "marquetry dev".',
+        )
       const worker = await registerWorker(base)
       await save(base, reading)
       worker.postMessage('saved')

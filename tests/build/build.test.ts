@@ -237,3 +237,11 @@ describe('building a shell', () => {
     expect([code, stderr]).toEqual([1, expect.stringContaining('shares vue, which is not installed')])
   })
 })
+
+test.each([
+  ['a module', moduleFiles('a', empty, {}, { marquetry: { dependOn: ['b'] } }), 'dependsOn'],
+  ['a shell', { 'package.json': { marquetry: { shard: [] } }, 'index.html': '<head></head>' }, 'shared'],
+])('warns of a misspelt key in the package.json of %s', async (_, files, meant) => {
+  const { code, stderr } = await marquetry(['build'], install(tempFolder(files)))
+  expect([code, stderr]).toEqual([0, expect.stringContaining(`Did you mean "${meant}"? [misspelt-key]`)])
+})

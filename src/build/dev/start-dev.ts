@@ -57,7 +57,7 @@ export async function startDev(folders: readonly string[], options: DevOptions):
   let routes: DevRoutes | undefined
   const report = ({ project, error }: LiveBuild): void => {
     if (error) printError(error)
-    else print(`Built ${relative('', project.root) || '.'}`)
+    else print(`Built ${project.kind === 'shell' ? 'the shell' : relative('', project.root) || 'the module'}`)
     routes?.announce()
   }
   const builds = await liveBuilds(projects, report, (error) => printError(reasonOf(error)))

@@ -3,6 +3,7 @@ import { resolve } from 'node:path'
 import { isRecord } from '../../catalog/fields.js'
 import { readCatalog } from '../../catalog/read-catalog.js'
 import { isRange } from '../../catalog/versions.js'
+import { Tidier } from '../../readers/tidy-entries.js'
 import { MarquetryError, quote } from '../../scope/error.js'
 import { installed, type Project } from '../project.js'
 
@@ -21,6 +22,8 @@ export interface ModuleDescription {
   readonly peers: readonly string[]
   /** The styles apply only in the modules' own views and dialogs. */
   readonly confined: boolean
+  /** About keys that look misspelt. */
+  readonly warnings: readonly string[]
 }
 
 const usualSources = ['ts', 'tsx', 'js', 'jsx'].map((extension) => `src/index.${extension}`)
@@ -54,7 +57,10 @@ function sharedOf(project: Project): Record<string, string> {
 /** Reads what `package.json` says of a module, and refuses what a host would. `version` overrides the package's. */
 export function describeModule(project: Project, version?: string): ModuleDescription {
   const { root, file, manifest } = project
-  const { entry, styles = 'global', modules, ...rest } = manifest.marquetry ?? {}
+  const settings = structuredClone({ ...manifest.marquetry })
+  const tidier = new Tidier(file)
+  tidier.item(settings, [])
+  const { entry, styles = 'global', modules, ...rest } = settings
   if (styles !== 'global' && styles !== 'confined') {
     refuse(project, `has ${quote(styles)} as "marquetry.styles", which must be "global" or "confined".`)
   }
@@ -77,5 +83,6 @@ export function describeModule(project: Project, version?: string): ModuleDescri
   }
   const source = sourceOf(project, entry)
   const exports = listed.map(({ entry }) => entry.export)
-  return { root, source, fields, names, exports, peers: Object.keys(shared), confined: styles === 'confined' }
+  const warnings = tidier.problems.map(({ code, message }) => `${message} [${code}]`)
+  return { root, source, fields, names, exports, peers: Object.keys(shared), confined: styles === 'confined', warnings }
 }

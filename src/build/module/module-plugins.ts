@@ -43,6 +43,9 @@ function settings(module: () => ModuleDescription): Plugin {
         },
       },
     }),
+    buildStart() {
+      for (const warning of module().warnings) this.warn(warning)
+    },
     // This comes before the last build is cleared away.
     buildEnd(error) {
       const { source, exports } = module()

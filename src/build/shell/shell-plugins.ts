@@ -1,6 +1,8 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs'
 import { join, resolve, sep } from 'node:path'
 import type { Plugin, ResolvedConfig } from 'vite'
+import { intendedKey } from '../../readers/spelling.js'
+import { quote } from '../../scope/error.js'
 import { externals } from '../externals.js'
 import { plainFileName } from '../hashes.js'
 import type { Project } from '../project.js'
@@ -74,7 +76,12 @@ export function shellPlugins(project: () => Project): Plugin[] {
       config = resolved
     },
     async buildStart() {
-      const { file } = project()
+      const { file, manifest } = project()
+      for (const key of Object.keys(manifest.marquetry ?? {})) {
+        const meant = intendedKey(key, ['shared', 'preload']) ?? key
+        if (meant === key) continue
+        this.warn(`${file} has the key ${quote(key)}, which has no effect. Did you mean "${meant}"? [misspelt-key]`)
+      }
       for (const name of shared.specifiers) references.set(name, await emitLibrary(this, name, file))
       for (const name of whole) entryIds.set(name, (await this.resolve(name, file))?.id)
     },
