@@ -198,6 +198,7 @@ export class Updater {
     const { table } = runner.parts
     const leaving = [...withDependents(names.map((name) => table.active(name)))]
     const plan = this.#planWith(new Map(names.map((name) => [name, undefined])))
+    const rows = names.flatMap((name) => (table.active(name) && table.rows.get(name)) ?? [])
     let stopped: Promise<void> | undefined
     for (const run of leaving) due.add(run.module)
     table.change(() => {
@@ -205,6 +206,10 @@ export class Updater {
       table.adopt(plan.modules, new Set())
     })
     await stopped
+    // The table no longer has these rows, but whoever heard that they were stopping must hear the end.
+    table.change(() => {
+      for (const row of rows) table.touchRow(row)
+    })
   }
 
   #planWith(instead: ReadonlyMap<string, Listed | undefined>): Plan {

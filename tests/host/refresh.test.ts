@@ -1,4 +1,4 @@
-import { contract } from 'marquetry'
+import { contract, ModuleChanged } from 'marquetry'
 import { expect, test } from 'vitest'
 import { entry, gate, testHost } from '../support/host.js'
 
@@ -52,6 +52,15 @@ test('adds, replaces and removes, and leaves the rest alone', async () => {
     ['same 1.0.0', 'changed 1.1.0', 'new 1.0.0'],
     undefined,
   ])
+})
+
+test('tells listeners that a removed module has stopped', async () => {
+  const { host, source } = await watched((r) => [r('gone', '1.0.0')])
+  const states: string[] = []
+  host.on(ModuleChanged, ({ state }) => states.push(state))
+  source.modules = []
+  await host.refresh()
+  expect(states).toEqual(['stopping', 'idle'])
 })
 
 test('swaps together the modules whose ranges tie them', async () => {
