@@ -32,12 +32,12 @@ function definitionIn(exports: object | undefined, run: Run): ModuleDefinition {
   const named = (exports as Record<string, unknown> | undefined)?.[entry.export]
   const found = isModule(named) ? named : entry.export === 'default' && isModule(exports) ? exports : undefined
   if (!found) {
-    const what = named === undefined ? 'has no such export' : 'exports something with no start() there'
+    const what = named === undefined ? 'there is none' : 'that has no start()'
     const names =
       Object.keys(exports ?? {})
         .map(quote)
         .join(', ') || 'none'
-    const reason = `${run.label} is the export ${quote(entry.export)} of ${entry.entry ?? 'its code'}, which ${what}. Its exports: ${names}. Export defineModule({ start }), or correct "export".`
+    const reason = `${run.label} should be the export ${quote(entry.export)} of ${entry.entry ?? 'its code'}, but ${what}. Its exports: ${names}. Export defineModule({ start }), or correct "export".`
     throw new MarquetryError('missing-export', reason, { module })
   }
   if (planned.listed.versioned && found.version !== undefined && found.version !== entry.version) {

@@ -11,6 +11,8 @@ export interface Contract<T, M extends object = Meta> {
   readonly replay?: never
   /** Where a host looks for it first; a guess that only saves time. */
   readonly '~hint'?: number
+  /** What to do if nothing provides it, for the error to say. */
+  readonly '~remedy'?: string
   /** Carries the types; never set. */
   readonly '~types'?: { readonly value: T; readonly meta: M }
 }

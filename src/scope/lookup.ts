@@ -1,3 +1,4 @@
+import type { Contract } from './contract.js'
 import { MarquetryError, quote } from './error.js'
 import { didYouMean } from './nearest.js'
 import { Provider } from './provider.js'
@@ -107,7 +108,12 @@ export function decorated(provider: Provider, decorators: Provider[]): Provider 
 }
 
 /** Why `get` has no single answer, and what to do about it. */
-export function lookupError(id: string, name: string | undefined, asker: ScopeNode, found: Provider[]): MarquetryError {
+export function lookupError(
+  { id, '~remedy': ownRemedy }: Contract<unknown, object>,
+  name: string | undefined,
+  asker: ScopeNode,
+  found: Provider[],
+): MarquetryError {
   const { runtime, unit, module } = asker
   const asked = `${unit.label} asked for ${runtime.builder.chain(id)}${name === undefined ? '' : ` named ${quote(name)}`}`
   const origins = (providers: Provider[]): string => providers.map((provider) => provider.origin).join(' and ')
@@ -129,6 +135,8 @@ export function lookupError(id: string, name: string | undefined, asker: ScopeNo
       ? ` Module ${quote(provider)} would: it must be running, and provide it in start().`
       : others.length
         ? ` There is only ${others.map((other) => `${other.hidden ? 'a private one' : 'one'} from ${other.origin}`).join(', ')}.`
-        : didYouMean(id, ids) || ' Provide it, or use find() if it is optional.'
+        : ownRemedy
+          ? ` ${ownRemedy}`
+          : didYouMean(id, ids) || ' Provide it, or use find() if it is optional.'
   return new MarquetryError('missing-provider', `${asked}, which nothing provides.${hint}`, { module })
 }

@@ -183,7 +183,7 @@ export class ScopeNode extends Owner implements Scope {
     let provider = name === undefined && !via ? this.#onlyOne(slot) : undefined
     if (!provider) {
       const found = candidatesOf(this.#rings(id, true, via), name)
-      if (found.length !== 1) throw lookupError(id, name, this, found)
+      if (found.length !== 1) throw lookupError(contract, name, this, found)
       provider = decorated(found[0]!, decoratorsOf(id, this))
     }
     // Another host does not tell this one's slots of its changes, so answers that may involve one are not kept.

@@ -1,5 +1,7 @@
 import type { Host, HostOptions } from '../host/host.js'
 import { HostScope } from '../host/host-scope.js'
+import type { Loader } from '../host/loader.js'
+import { MarquetryError, reasonOf } from '../scope/error.js'
 import { pageBase } from './from-url.js'
 import { webLoader } from './web-loader.js'
 
@@ -9,8 +11,23 @@ function sharedVersions(): Map<string, string> {
   return new Map(Object.entries(JSON.parse(meta?.content ?? '{}')))
 }
 
+/** The browser names only the import that it could not resolve, which may be an adapter and not the library. */
+function namingUnshared(loader: Loader, shared: ReadonlyMap<string, string>): Loader {
+  return {
+    ...loader,
+    load: (entry, context) =>
+      loader.load(entry, context).catch((cause) => {
+        const lacking = Object.keys(entry.shared ?? {}).filter((library) => !shared.has(library))
+        if (!shared.size || !lacking.length || !/specifier/.test(reasonOf(cause))) throw cause
+        const reason = `the shell does not share ${lacking.join(', ')}. Install that in the shell, and add it to "marquetry.shared" there; or bundle it with the module.`
+        throw new MarquetryError('import-failed', reason, { cause })
+      }),
+  }
+}
+
 /** Creates a host. Nothing is read or loaded until it is asked to start or to load. */
 export function createHost(options: HostOptions = {}): Host {
   const versions = sharedVersions()
-  return new HostScope(options, { base: pageBase(), loader: webLoader(), sharedVersion: (name) => versions.get(name) })
+  const loader = namingUnshared(webLoader(), versions)
+  return new HostScope(options, { base: pageBase(), loader, sharedVersion: (name) => versions.get(name) })
 }

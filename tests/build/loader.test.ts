@@ -47,6 +47,15 @@ inBrowsers('the loader', (open) => {
     return { ...opened, entry: { name: 'nested', entry: files[0][0], files: Object.fromEntries(files) } }
   }
 
+  test('names a library that the shell does not share', async () => {
+    const { boot, put } = await site()
+    const code = `import 'rxjs/operators'; export default { start() {} }`
+    const entry = put('/stream.js', code)
+    expect(await boot({ name: 'stream', entry, files: { [entry]: hashed(code) }, shared: { rxjs: '*' } })).toEqual([
+      expect.stringMatching(/does not share rxjs.*"marquetry.shared".*\[import-failed\]/),
+    ])
+  })
+
   test('rides out one failed request by itself', async () => {
     const { boot, spoil, entry, run } = await nested()
     spoil(/inner/, (body, count) => (count === 1 ? 503 : body))

@@ -40,5 +40,5 @@ test.each(['menu-bar', 'context-menu', 'palette', 'ribbon'])('%s brings no other
 
 test.each(['react', 'vue'])('marquetry/%s brings only contracts of the UI', async (name) => {
   const files = await bundled(`export * from 'marquetry/${name}'`)
-  expect(files.sort()).toEqual(['commands/command', 'dialogs/dialog', 'regions/view'])
+  expect(files.sort()).toEqual(['commands/command', 'dialogs/dialog', 'extension-contract', 'regions/view'])
 })

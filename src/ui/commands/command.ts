@@ -1,7 +1,8 @@
 import type { ReadonlySignal } from '@preact/signals-core'
-import { type Contract, contract } from '../../scope/contract.js'
+import type { Contract } from '../../scope/contract.js'
 import type { MarquetryError } from '../../scope/error.js'
 import type { Release } from '../../scope/scope.js'
+import { extensionContract } from '../extension-contract.js'
 
 /** A command's name that carries the type of its parameter. Any string will do in its place. */
 export type CommandName<P = unknown> = string & { readonly '~parameter'?: P }
@@ -115,4 +116,4 @@ export interface Commands {
 }
 
 /** Registers, runs and binds commands. `commands()` provides it. */
-export const Commands: Contract<Commands> = /* @__PURE__ */ contract('marquetry.commands')
+export const Commands: Contract<Commands> = /* @__PURE__ */ extensionContract('marquetry.commands', 'commands')

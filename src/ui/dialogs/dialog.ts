@@ -2,6 +2,7 @@ import type { Signal } from '@preact/signals-core'
 import { type Contract, contract } from '../../scope/contract.js'
 import type { MarquetryError } from '../../scope/error.js'
 import type { Factory, Release, Scope } from '../../scope/scope.js'
+import { extensionContract } from '../extension-contract.js'
 import type { Params, ViewArguments } from '../navigation/navigation.js'
 import type { Mounted } from '../regions/view.js'
 
@@ -90,4 +91,4 @@ export interface Dialogs {
 }
 
 /** Registers and opens dialogs. `dialogs()` provides it. */
-export const Dialogs: Contract<Dialogs> = /* @__PURE__ */ contract('marquetry.dialogs')
+export const Dialogs: Contract<Dialogs> = /* @__PURE__ */ extensionContract('marquetry.dialogs', 'dialogs')

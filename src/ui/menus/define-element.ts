@@ -1,4 +1,5 @@
 import { untracked } from '@preact/signals-core'
+import { Logger } from '../../host/services.js'
 import type { Scope } from '../../scope/scope.js'
 import { newElement, newMenus, newWindow, placesOf } from '../commands/page.js'
 import { whenClosed } from '../regions/ui-state.js'
@@ -72,6 +73,8 @@ function defineIn<E extends MenuElement>(window: typeof globalThis, tag: string,
       this.ownerDocument.addEventListener(newMenus, retry, { signal: this.#connection.signal })
       style(this.#root)
       this.#draw()
+      // The script that defines the element usually makes the host next.
+      if (!this.#drawing) setTimeout(() => this.#warnIfBlank())
     }
 
     disconnectedCallback(): void {
@@ -84,12 +87,23 @@ function defineIn<E extends MenuElement>(window: typeof globalThis, tag: string,
       this.#draw()
     }
 
+    #scopes(): Scope[] {
+      const outer = this.#scope ? [this.#scope] : placesOf(this).map((place) => place.scope)
+      return outer.filter((scope) => !scope.signal.aborted)
+    }
+
+    #warnIfBlank(): void {
+      if (!this.#connection || this.#drawing) return
+      this.#scopes()[0]?.find(Logger)?.warn(`<${tag}> has no menus to show. ${Menus['~remedy']}`)
+    }
+
     #draw(): void {
       untracked(() => {
         this.#drawing?.dispose()
         if (!this.#connection) return
-        const outer = this.#scope ? [this.#scope] : placesOf(this).map((place) => place.scope)
-        const scope = outer.find((each) => !each.signal.aborted && each.find(Menus))?.scope()
+        const scope = this.#scopes()
+          .find((each) => each.find(Menus))
+          ?.scope()
         if (!scope) return
         const root = this.#root
         const setting = (attribute: string, fallback: string): string => this.getAttribute(attribute) ?? fallback

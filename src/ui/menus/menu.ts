@@ -1,6 +1,7 @@
-import { type Contract, contract } from '../../scope/contract.js'
+import type { Contract } from '../../scope/contract.js'
 import type { Release } from '../../scope/scope.js'
 import type { Appearance, Command, CommandName, CommandResult } from '../commands/command.js'
+import { extensionContract } from '../extension-contract.js'
 
 /** What a module puts in a menu. Its appearance is its command's unless said. One with no command is a submenu. */
 export interface MenuItem<P = unknown> extends Appearance {
@@ -67,4 +68,4 @@ export interface Menus {
 }
 
 /** Adds to the menus and reads them. `commands()` provides it. */
-export const Menus: Contract<Menus> = /* @__PURE__ */ contract('marquetry.menus')
+export const Menus: Contract<Menus> = /* @__PURE__ */ extensionContract('marquetry.menus', 'commands')

@@ -1,6 +1,7 @@
 import type { ReadonlySignal, Signal } from '@preact/signals-core'
-import { type Contract, contract } from '../../scope/contract.js'
+import type { Contract } from '../../scope/contract.js'
 import type { Release, Scope } from '../../scope/scope.js'
+import { extensionContract } from '../extension-contract.js'
 import type {
   Journal,
   NavigationResult,
@@ -68,7 +69,7 @@ export interface Regions {
 }
 
 /** Registers views and navigates. `ui()` provides it. */
-export const Regions: Contract<Regions> = /* @__PURE__ */ contract('marquetry.regions')
+export const Regions: Contract<Regions> = /* @__PURE__ */ extensionContract('marquetry.regions', 'ui')
 
 /** `<marquetry-region name="main" mode="single">`. */
 export interface RegionElement extends HTMLElement {

@@ -1,9 +1,10 @@
 import { untracked } from '@preact/signals-core'
 import type { Extension, Host } from '../../host/host.js'
-import { type Contract, contract, type EventType, event } from '../../scope/contract.js'
+import { type Contract, type EventType, event } from '../../scope/contract.js'
 import { MarquetryError, quote } from '../../scope/error.js'
 import type { Scope } from '../../scope/scope.js'
 import type { ScopeNode } from '../../scope/scope-node.js'
+import { extensionContract } from '../extension-contract.js'
 import { findView } from '../navigation/find-view.js'
 import type { Params, ViewArguments, ViewName } from '../navigation/navigation.js'
 import { create } from '../regions/create.js'
@@ -44,7 +45,7 @@ export interface Windows {
 }
 
 /** Opens second shells. `windows()` provides it. */
-export const Windows: Contract<Windows> = /* @__PURE__ */ contract('marquetry.windows')
+export const Windows: Contract<Windows> = /* @__PURE__ */ extensionContract('marquetry.windows', 'windows')
 
 /** Emitted for each new window before its view is mounted: the moment to define custom elements in a pop-up. */
 export const WindowOpened: EventType<OpenWindow> = /* @__PURE__ */ event('marquetry.window-opened')

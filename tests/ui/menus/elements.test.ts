@@ -1,11 +1,20 @@
 import { expect, it } from 'vitest'
 import { useChromium } from '../../support/chromium.js'
 import { commandsPage, focusOf, press } from '../commands/commands-page.js'
+import { uiPage } from '../ui-page.js'
 
 const open = useChromium()
 const narrow = () => open({ viewport: { width: 320, height: 400 } })
 const bar = '<marquetry-menu-bar></marquetry-menu-bar>'
 const all = `${bar}<marquetry-ribbon menu="main"></marquetry-ribbon><marquetry-palette></marquetry-palette>`
+
+it('names the extension that a host lacks, for an element and for a service', async () => {
+  const { page } = await uiPage(open, bar)
+  const warning = page.waitForEvent('console', (message) => message.type() === 'warning')
+  await page.evaluate(`boot().then(() => import('/dist/ui/elements/menu-bar.js')).then(() => {})`)
+  expect((await warning).text()).toMatch(/<marquetry-menu-bar> has no menus to show. Add commands\(\)/)
+  await expect(page.evaluate(() => host.get(marquetry.Dialogs))).rejects.toThrow(/Add dialogs\(\).*missing-provider/)
+})
 
 it('draws titles, tooltips and icons as text, never as HTML', async () => {
   const { page, logged } = await commandsPage(open, all)
