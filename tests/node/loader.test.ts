@@ -242,3 +242,17 @@ describe('integrity', () => {
     expect(value()).toThrow(/lazy\.js.*integrity-mismatch/)
   })
 })
+
+test('a replacement gets the new files that a module reads by createRequire or fs', async () => {
+  const before = `import { readFileSync } from 'node:fs'
+    import { createRequire } from 'node:module'
+    const part = createRequire(import.meta.url)('../part.cjs')
+    const text = readFileSync(new URL('text.txt', import.meta.url), 'utf8')`
+  const files = { 'lib/index.js': esm('[part, text]', before), 'lib/text.txt': 'one', 'part.cjs': 'module.exports = 1' }
+  const { value, update, errors } = await running(plugIn('a', files, { entry: 'lib/index.js' }))
+  expect(value()).toEqual([1, 'one'])
+  await update({ 'a/part.cjs': 'module.exports = 2' })
+  expect(value()).toEqual([2, 'one'])
+  await update({ 'a/lib/text.txt': 'two' })
+  expect([value(), errors]).toEqual([[2, 'two'], []])
+})

@@ -8,6 +8,7 @@ import { verifyIntegrity } from '../../web/integrity.js'
 import { readFile } from '../read-file.js'
 import { ask } from './ask.js'
 import { complete } from './complete.js'
+import { enterHome } from './home.js'
 import { isRemote } from './terms.js'
 
 let loads = 0
@@ -42,7 +43,7 @@ export async function loadEntry(
   context.signal.throwIfAborted()
   const id = ++loads
   const files = new Map(Object.entries(entry.files ?? {}))
-  const { url, format } = await ask('prepare', id, entry.entry, { libraries, files, fetched })
+  const { url, format } = await ask('prepare', id, entry.entry, { libraries, files, fetched, home: enterHome(entry) })
   let succeeded = false
   // An import that hangs is given up too, or the next attempt would only join it.
   const settle = (): Promise<void> => ask('settle', id, succeeded)

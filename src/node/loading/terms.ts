@@ -1,5 +1,11 @@
 import type { FileInfo } from '../../catalog/entry.js'
 
+/** A module's folder on disk, and a mark that changes with any file in it. */
+export interface Home {
+  readonly url: string
+  readonly revision: string
+}
+
 /** What one load of an entry says about the files that it runs. Files are named by their URLs. */
 export interface Terms {
   /** For each library that the host shares, a URL from which to import it. */
@@ -8,6 +14,7 @@ export interface Terms {
   readonly files: ReadonlyMap<string, FileInfo>
   /** What was downloaded as the load began; `undefined` for a file that could not be. */
   readonly fetched: Map<string, Uint8Array | undefined>
+  readonly home: Home | undefined
 }
 
 /** Whether a file is somewhere else than on this machine's disk. */

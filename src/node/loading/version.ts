@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto'
 import { libraryOf } from '../host-libraries.js'
 import { type Format, type Request, scanCode } from './scan-code.js'
-import { infoOf, type Terms } from './terms.js'
+import { type Home, infoOf, type Terms } from './terms.js'
 
 /** Whether bytes have one of the strongest hashes in `integrity`. Unlike WebCrypto, this needs no await. */
 export function hasIntegrity(bytes: Uint8Array, integrity: string): boolean {
@@ -32,6 +32,8 @@ export class Version {
   outcome: 'ran' | 'failed' | undefined
   /** The same code under another URL, for another try. */
   retry: Version | undefined
+  /** The folder of the module that brought it, if it lies there. */
+  readonly #home: Home | undefined
 
   constructor(file: string, bytes: Uint8Array | undefined, terms: Terms, isFirst: boolean) {
     const url = new URL(file)
@@ -41,6 +43,7 @@ export class Version {
     this.file = file
     this.url = url.href
     this.terms = terms
+    this.#home = terms.home && file.startsWith(terms.home.url) ? terms.home : undefined
     if (bytes) this.fill(bytes)
   }
 
@@ -63,6 +66,13 @@ export class Version {
   sharesAlike({ libraries }: Terms): boolean {
     const names = this.requests.map(({ specifier }) => libraryOf(specifier))
     return names.every((name) => libraries.get(name) === this.terms.libraries.get(name))
+  }
+
+  /** Whether it knows where it lies, and so may have read files beside it that have changed under other terms. */
+  mayHaveReadStale({ home }: Terms): boolean {
+    if (!home || !this.#home || this.#home.url !== home.url || this.#home.revision === home.revision) return false
+    const isPackage = this.file.includes('/node_modules/', home.url.length - 1)
+    return !isPackage && /\bimport\.meta\.(url|dirname|filename)\b|\b__(dir|file)name\b/.test(this.text)
   }
 
   /** This version and all that it imports, directly or not, through imports that pass. */

@@ -56,7 +56,7 @@ export class Versions {
       const { file, bytes } = version
       const { integrity } = infoOf(file, terms)
       if (version.terms === terms) return true
-      if (!version.sharesAlike(terms)) return false
+      if (!version.sharesAlike(terms) || version.mayHaveReadStale(terms)) return false
       if (!bytes) return integrity === infoOf(file, version.terms).integrity
       if (integrity) return hasIntegrity(bytes, integrity)
       // Another module has brought it, and nothing says that it has changed. A browser would not ask again either.
