@@ -10,7 +10,7 @@ const keyOf = ({ code, module, involves, message }: Problem): string =>
 
 /**
  * Throws if moves would break what works now; a fault that the feed has already holds up nobody else.
- * Gives notes on what is doubtful. `advice` ends the message of a refusal.
+ * Gives notes on what is doubtful. `advice` ends a refusal that is about versions.
  */
 export function checkMoves({ catalog, file }: Feed, moves: readonly Move[], advice: string): string[] {
   const plan = (of: FeedCatalog, pins: Record<string, string> = {}): Plan =>
@@ -37,7 +37,9 @@ export function checkMoves({ catalog, file }: Feed, moves: readonly Move[], advi
   }
   const [first] = faults.values()
   if (first) {
-    const reason = ['The feed is unchanged, because this would break it:', ...faults.keys(), advice].join('\n')
+    const helps = [...faults.values()].some(({ code }) => code === 'version-conflict' || code === 'missing-dependency')
+    const lines = ['The feed is unchanged, because this would break it:', ...faults.keys(), ...(helps ? [advice] : [])]
+    const reason = lines.join('\n')
     throw new MarquetryError(first.code, reason, { module: first.module })
   }
   for (const { name, version } of added) {

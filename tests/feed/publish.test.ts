@@ -203,3 +203,17 @@ test('never writes over a folder that holds other bytes, even one that no catalo
   expect((await feed.run('publish', release('a', '1.0.0'))).stderr).toMatch(/delete that folder.*version-exists/)
   expect(readFileSync(join(feed.folder, 'modules/a/1.0.0/index.js'), 'utf8')).toBe('left behind')
 })
+
+test('notes a module written by hand that needs more than a feed gives', async () => {
+  const imports = "import 'left-pad/x'; import 'pino'; import 'marquetry/ui'; import 'node:fs'; import './b.js'"
+  const { stderr } = await testFeed().must(
+    'publish',
+    release('a', '1.0.0', { shared: { pino: '*' } }, { 'index.js': imports, 'b.js': '' }),
+    release('b', '1.0.0', {}, { 'index.js': 'module.exports = { start() {} }' }),
+    release('c', '1.0.0'),
+  )
+  expect(stderr.trim().split('\n')).toEqual([
+    expect.stringContaining('"a" 1.0.0 imports "left-pad"'),
+    expect.stringContaining('"b" 1.0.0 is CommonJS'),
+  ])
+})
