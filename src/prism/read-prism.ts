@@ -69,6 +69,7 @@ export async function readPrism(
 ): Promise<PrismReading> {
   const problems: (Problem & Spot)[] = []
   const origins = new Map<unknown, Declaration>()
+  const byName = new Map<string, { type: string; version: string | undefined }>()
   const warn: Warn = (code, message, { file, line }) => {
     if (problems.length < maxWarnings) problems.push({ code, severity: 'warning', message, file, line })
   }
@@ -130,6 +131,14 @@ export async function readPrism(
     if (written && !version) {
       const message = `${subject} has the version ${preview(written)}, which is left out. Write it like "1.2.0.0" or "1.0.*".`
       warn('unresolved-value', message, { file, line: declaration.type?.line ?? line })
+    }
+    const type = [parts.type, parts.assembly].filter(Boolean).join(', ')
+    const twin = byName.get(name)
+    byName.set(name, { type, version })
+    // With one version it is an error, which the host finds.
+    if (twin && twin.type !== type && twin.version !== version) {
+      const message = `${subject} is both ${quote(twin.type)} and ${quote(type)}. They count as two versions, of which only one runs. Give each its own name.`
+      warn('duplicate-module', message, { file, line })
     }
     const source = { ...(ref && { ref }), ...parts, ...(written && { version: written }) }
     const dependsOn = declaration.dependsOn.map(({ text }) => text)

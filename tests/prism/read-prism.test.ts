@@ -208,3 +208,12 @@ describe('either file', () => {
     await expect(read(bytes)).rejects.toThrow(cause)
   })
 })
+
+test('warns when two types come to one name, and would pass for two versions of it', async () => {
+  const module = (assembly: string, version: string) =>
+    `<m:ModuleInfo ModuleType="${assembly}.Module, ${assembly}, Version=${version}" />`
+  expect((await read(xaml(module('Orders', '1.0.0.0') + module('Orders', '1.1.0.0')))).problems).toEqual([])
+  expect((await read(xaml(module('Orders', '1.0.0.0') + module('Billing', '1.1.0.0')))).problems).toEqual([
+    expect.stringContaining('is both "Orders.Module, Orders" and "Billing.Module, Billing"'),
+  ])
+})
