@@ -35,6 +35,8 @@ export interface PlanOptions {
   readonly pins?: Readonly<Record<string, string>> | undefined
   /** Whether the host itself provides a contract. */
   readonly provided?: ((id: string) => boolean) | undefined
+  /** The names that the host has settings for. */
+  readonly configured?: readonly string[] | undefined
 }
 
 // Finding the nearest name is a search of the whole catalog, so only the first few problems get one.
@@ -110,7 +112,12 @@ export function planCatalog(all: readonly Listed[], options: PlanOptions = {}): 
     for (const [need, range] of dependenciesOf(entry)) {
       const target = modules.get(need)
       if (!target) {
-        const hint = problems.length < maxSuggestions && didYouMean(need, modules.keys())
+        const hint =
+          problems.length < maxSuggestions &&
+          didYouMean(
+            need,
+            [...modules.keys()].filter((other) => other !== name),
+          )
         const text = `depends on ${quote(need)}, which is not in the catalog.${hint || ' Add it, or remove the dependency.'}`
         complain('missing-dependency', listed, text, 'dependsOn', [need])
         continue
@@ -162,6 +169,12 @@ export function planCatalog(all: readonly Listed[], options: PlanOptions = {}): 
     const text = `is in a cycle: ${cycle.join(' → ')}. Move what they share into a module of its own.`
     const problem = complain('dependency-cycle', modules.get(cycle[0]!)!.listed, text, 'dependsOn', cycle)
     for (const member of cycle.map((name) => modules.get(name))) if (member) member.problem ??= problem
+  }
+  // A name that is like no module's may be that of one which is added later.
+  for (const name of new Set([...pins.keys(), ...(options.configured ?? [])])) {
+    const hint = !modules.has(name) && didYouMean(name, modules.keys())
+    const message = `The host's pins or config name ${quote(name)}, which is not in the catalog.${hint}`
+    if (hint) problems.push({ code: 'unknown-module', severity: 'warning', message })
   }
   return { modules, problems }
 }

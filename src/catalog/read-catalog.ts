@@ -1,4 +1,5 @@
 import { type ErrorCode, quote, reasonOf } from '../scope/error.js'
+import { synchronous } from '../scope/time-limit.js'
 import type { CatalogFile, Entry } from './entry.js'
 import { fieldRules, isRecord, preview } from './fields.js'
 import { maxEntries, maxNesting } from './limits.js'
@@ -70,9 +71,9 @@ export function readCatalog(catalog: CatalogFile, file: string, base?: string): 
       return
     }
     try {
-      if (fields.when === false || (typeof fields.when === 'function' && !fields.when())) return
+      if (fields.when === false || (typeof fields.when === 'function' && !synchronous(fields.when()))) return
     } catch (cause) {
-      fault(`has a "when" that threw: ${reasonOf(cause)}`)
+      fault(`has a "when" that failed: ${reasonOf(cause)}`)
     }
     for (const field in fields) {
       const rule = fieldRules.get(field)

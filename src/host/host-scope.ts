@@ -4,6 +4,7 @@ import { failure, type MarquetryError } from '../scope/error.js'
 import { ringsOf } from '../scope/lookup.js'
 import { Runtime } from '../scope/runtime.js'
 import { ScopeNode } from '../scope/scope-node.js'
+import { onRejection } from '../scope/time-limit.js'
 import { Unit } from '../scope/unit.js'
 import { Downloads } from './downloads.js'
 import type { Extension, Host, HostOptions, RefreshReport, StartReport, Update } from './host.js'
@@ -26,7 +27,7 @@ function runtimeFor({ onError, logger, timeouts }: HostOptions, parent: ScopeNod
   const handle = onError ?? (logger ? log : (parent?.runtime.report ?? log))
   const report = (error: MarquetryError): void => {
     try {
-      handle(error)
+      onRejection(handle(error), (thrown) => console.error(error, thrown))
     } catch (thrown) {
       console.error(error, thrown)
     }
@@ -73,7 +74,7 @@ export class HostScope extends ScopeNode implements Host {
       runner,
       sources,
       host: this,
-      planOptions: { pins, provided },
+      planOptions: { pins, provided, configured: Object.keys(options.config ?? {}) },
       warn: (message) => logger.warn(message),
       approve: (update) => this.#approve(extensions, update),
     })
@@ -100,7 +101,11 @@ export class HostScope extends ScopeNode implements Host {
     this.#provideServices()
     this.provideValue(Logger, logger, { default: true })
     if (options.logger) this.#logStates(options.logger)
-    for (const extension of extensions) extension.setup?.(this)
+    for (const extension of extensions) {
+      onRejection(extension.setup?.(this), (cause) =>
+        runtime.report(failure('handler-failed', 'setup() failed', cause)),
+      )
+    }
     if (parent) {
       parent.runtime.guests.add(this)
       this.own(() => parent.runtime.guests.delete(this))

@@ -1,5 +1,7 @@
 import type { Entry } from '../catalog/entry.js'
+import { failure } from '../scope/error.js'
 import { ScopeNode } from '../scope/scope-node.js'
+import { onRejection } from '../scope/time-limit.js'
 import type { ModuleContext } from './module.js'
 import type { Run } from './run.js'
 
@@ -27,8 +29,18 @@ export class ModuleScope extends ScopeNode implements ModuleContext {
 
   onCurrent(listener: (current: boolean) => void): void {
     if (this.closed) return
-    this.unit.onCurrent = [...(this.unit.onCurrent ?? []), listener]
-    if (!this.unit.stage) listener(true)
+    const { unit } = this
+    const report = (cause: unknown): void =>
+      unit.runtime.report(failure('handler-failed', `${unit.label} failed in onCurrent`, cause, unit.module))
+    const atSwap = (current: boolean): void => {
+      try {
+        onRejection(listener(current), report)
+      } catch (cause) {
+        report(cause)
+      }
+    }
+    unit.onCurrent = [...(unit.onCurrent ?? []), atSwap]
+    if (!unit.stage) onRejection(listener(true), report)
   }
 
   override dispose(): Promise<void> {

@@ -10,9 +10,9 @@ export interface ModuleContext<Config = unknown> extends Scope {
   readonly entry: Entry
   /** The entry's `config` with the host's overrides, after the module's schema has checked it. */
   readonly config: Config
-  /** Says what to give the next version. `state` is called at the moment of the swap, so nothing is missed. */
+  /** Says what to give the next version. `state` is called at the swap, so nothing is missed, and cannot be async. */
   handOver(state: () => unknown): void
-  /** Takes what the version before handed over, just before the swap. If `accept` throws, that version stays. */
+  /** Takes what the version before handed over, just before the swap. If `accept` throws or is async, that version stays. */
   takeOver<State = unknown>(accept: (state: State, fromVersion: string) => void): void
   /**
    * Calls `listener(true)` now, or at the swap if this version starts out of sight, and `listener(false)` at the

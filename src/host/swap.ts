@@ -1,6 +1,7 @@
 import type { Planned } from '../catalog/plan-catalog.js'
 import { failure, type MarquetryError } from '../scope/error.js'
 import type { Emission } from '../scope/event-bus.js'
+import { synchronous } from '../scope/time-limit.js'
 import { type Run, withDependents } from './run.js'
 import type { Runner, Stage } from './runner.js'
 
@@ -18,13 +19,7 @@ type Handed = readonly [state: unknown, version: string] | undefined
 const inTheOpen = (run: Run): boolean => !run.stage
 
 function tellCurrent(run: Run, current: boolean): void {
-  for (const listener of run.onCurrent ?? []) {
-    try {
-      listener(current)
-    } catch (cause) {
-      run.runtime.report(failure('handler-failed', `${run.label} failed in onCurrent`, cause, run.module))
-    }
-  }
+  for (const listener of run.onCurrent ?? []) listener(current)
 }
 
 /** Starts new versions and their dependents out of sight, and then swaps them in all at once or not at all. */
@@ -121,7 +116,7 @@ export class Swap implements Stage {
 
   #handedBy(old: Run | undefined): Handed {
     try {
-      return old?.state === 'running' && old.handOver ? [old.handOver(), old.entry.version] : undefined
+      return old?.state === 'running' && old.handOver ? [synchronous(old.handOver()), old.entry.version] : undefined
     } catch (cause) {
       // The fault is the old version's, and must not keep out the release that mends it.
       old?.runtime.report(failure('handler-failed', `${old.label} failed to hand over its state`, cause, old.module))
@@ -132,7 +127,7 @@ export class Swap implements Stage {
   /** Gives a run the state that is due to it, and returns the error if it refuses. */
   #give(run: Run, handed: Handed): MarquetryError | undefined {
     try {
-      if (handed) run.takeOver?.(...handed)
+      if (handed) synchronous(run.takeOver?.(...handed))
       return undefined
     } catch (cause) {
       return failure('start-failed', `${run.label} ${run.entry.version} failed to take over`, cause, run.module)

@@ -4,7 +4,7 @@ import { type Plan, type PlanOptions, planCatalog } from '../catalog/plan-catalo
 import { errorOf, type Problem } from '../catalog/problem.js'
 import { type Listed, readCatalog } from '../catalog/read-catalog.js'
 import { same } from '../catalog/same.js'
-import { MarquetryError } from '../scope/error.js'
+import { MarquetryError, quote } from '../scope/error.js'
 import type { Scope } from '../scope/scope.js'
 import { changesOf, fitsInPlace, harmful, substitute, suspects } from './changes.js'
 import type { Change, Update } from './host.js'
@@ -161,7 +161,9 @@ export class Updater {
       const plan = this.#planWith(new Map([[name, listed]]))
       for (const [other, { problem }] of plan.modules) {
         const isNew = other === name || (table.active(other) && !table.rows.get(other)?.planned.problem)
-        if (problem && isNew) refuse(errorOf(problem))
+        if (!problem || !isNew) continue
+        const message = `Module ${quote(name)} ${version} was refused, and nothing has changed. ${problem.message}`
+        refuse(errorOf({ ...problem, message }))
       }
       failed = await this.#enforce(plan, changed, due)
     }

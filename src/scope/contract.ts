@@ -1,4 +1,4 @@
-import { MarquetryError } from './error.js'
+import { MarquetryError, quote } from './error.js'
 
 /** Facts about a provider that can be read without building it. */
 export type Meta = Readonly<Record<string, unknown>>
@@ -48,4 +48,11 @@ export function contract<T, M extends object = Meta>(id: string): Contract<T, M>
 /** Declares an event with a payload of type `T`. */
 export function event<T = void>(id: string, options?: EventOptions): EventType<T> {
   return { id: checked(id), replay: !!options?.replay }
+}
+
+/** The id of what a caller has passed as a contract or an event. */
+export function idOf(given: { readonly id: string }): string {
+  if (typeof given?.id === 'string') return given.id
+  const reason = `${quote(given)} is no contract or event. Pass what contract() or event() gives.`
+  throw new MarquetryError('invalid-argument', reason)
 }

@@ -1,4 +1,4 @@
-import type { EventType } from './contract.js'
+import { type EventType, idOf } from './contract.js'
 import { failure, quote } from './error.js'
 import type { Release } from './scope.js'
 import type { ScopeNode } from './scope-node.js'
@@ -80,7 +80,7 @@ export class EventBus {
   emit(event: EventType<unknown>, payload: unknown, from: Unit, heardBy?: Backstage): Promise<void> {
     const { stage, root } = from
     if (!root || root.ended) return done
-    const channel = this.#channel(event.id)
+    const channel = this.#channel(idOf(event))
     if (stage) stage.held.push({ event, payload, from })
     else if (event.replay || this.observers.size) this.#record(channel, { event, payload, from }, root)
     channel.round ??= [...channel.subscriptions]

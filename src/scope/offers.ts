@@ -13,24 +13,31 @@ const keyOf = (module: string | undefined, name: string | undefined): string => 
 export function offersOf(id: string, asker: ScopeNode): ReadonlySignal<readonly Offer<unknown>[]> {
   const known = new WeakMap<Provider | Declaration, Offer<unknown>>()
   const providers = (): Provider[] => everyOf(ringsOf(id, asker, false))
-  const build = (provider: Provider | undefined, module: string | undefined, name: string | undefined): unknown => {
+  const build = (
+    provider: Provider | undefined,
+    module: string | undefined,
+    name: string | undefined,
+    remedy = '',
+  ): unknown => {
     if (provider && !provider.closed) {
       return asker.runtime.builder.resolve(decorated(provider, decoratorsOf(id, asker)), asker)
     }
-    const reason = `Module ${quote(module)} does not provide ${quote(id)} named ${quote(name)}, or no longer. Its start() must provide what it contributes.`
+    const reason = `Module ${quote(module)} does not provide ${quote(id)} named ${quote(name)}, or no longer.${remedy}`
     throw new MarquetryError('missing-provider', reason, { module })
   }
-  const provided = (provider: Provider, declared: Declaration | undefined): Offer<unknown> => {
+  const provided = (provider: Provider, declared: Declaration | undefined, scope = asker): Offer<unknown> => {
     const { module } = provider.unit
     const { name, meta, order = declared?.order ?? 0 } = provider.traits
-    const load = async (): Promise<unknown> => build(provider, module, name)
+    // What the catalog declares can still be had after its module has been unloaded or replaced.
+    const load = async (): Promise<unknown> =>
+      provider.closed && declared ? promised(declared, scope).load() : build(provider, module, name)
     return { name, module, order, meta: { ...declared?.meta, ...meta } as Meta, provided: true, load }
   }
   const promised = ({ name, module, order, meta }: Declaration, scope: ScopeNode): Offer<unknown> => {
     const load = async (): Promise<unknown> => {
       await scope.runtime.catalog?.load(module, scope)
       const provider = providers().find(({ unit, traits }) => unit.module === module && traits.name === name)
-      return build(provider, module, name)
+      return build(provider, module, name, ' Its start() must provide what it contributes.')
     }
     return { name, module, order, meta, provided: false, load }
   }
@@ -54,8 +61,9 @@ export function offersOf(id: string, asker: ScopeNode): ReadonlySignal<readonly 
     }
     for (const provider of providers()) {
       const declared = byKey.get(keyOf(provider.unit.module, provider.traits.name))?.shift()
+      const scope = declared && declarations.get(declared)
       if (declared) declarations.delete(declared)
-      list(provider, provider.unit.rank, () => provided(provider, declared))
+      list(provider, provider.unit.rank, () => provided(provider, declared, scope))
     }
     for (const [declared, scope] of declarations) list(declared, declared.rank, () => promised(declared, scope))
     const next = ranked.sort((a, b) => a[0].order - b[0].order || a[1] - b[1]).map(([offer]) => offer)

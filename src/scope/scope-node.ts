@@ -1,6 +1,6 @@
 import type { ReadonlySignal } from '@preact/signals-core'
 import type { Instance } from './builder.js'
-import type { Contract, EventType } from './contract.js'
+import { type Contract, type EventType, idOf } from './contract.js'
 import { MarquetryError, quote } from './error.js'
 import { candidatesOf, decorated, decoratorsOf, everyOf, lookupError, ringsOf } from './lookup.js'
 import { offersOf } from './offers.js'
@@ -76,27 +76,30 @@ export class ScopeNode extends Owner implements Scope {
 
   get<T>(contract: Contract<T, object>, name?: string): T {
     const { builder, hinted } = this.runtime
-    const slot = hinted[contract['~hint'] ?? 0]
+    const slot = hinted[contract?.['~hint'] ?? 0]
     // The quick way: the same scope asks for the same contract as last time.
     const known =
       slot !== undefined &&
       slot.asker === this.id &&
-      slot.id === contract.id &&
+      slot.id === contract?.id &&
       builder.lentTo === 0 &&
       name === undefined
     return builder.resolve(known ? slot.hit! : this.#choose(contract, name), this) as T
   }
 
-  find<T>({ id }: Contract<T, object>, name?: string): T | undefined {
+  find<T>(contract: Contract<T, object>, name?: string): T | undefined {
+    const id = idOf(contract)
     const first = candidatesOf(this.#rings(id, false, this.#via()), name).slice(0, 1)
     return this.#values<T>(id, first)[0]
   }
 
-  all<T>({ id }: Contract<T, object>): T[] {
+  all<T>(contract: Contract<T, object>): T[] {
+    const id = idOf(contract)
     return this.#values(id, everyOf(this.#rings(id, false, this.#via())))
   }
 
-  offers<T, M extends object>({ id }: Contract<T, M>): ReadonlySignal<readonly Offer<T, M>[]> {
+  offers<T, M extends object>(contract: Contract<T, M>): ReadonlySignal<readonly Offer<T, M>[]> {
+    const id = idOf(contract)
     this.unit.use(id)
     return offersOf(id, this) as ReadonlySignal<readonly Offer<T, M>[]>
   }
@@ -106,7 +109,7 @@ export class ScopeNode extends Owner implements Scope {
     const filtered = filter ? (payload: T) => filter(payload) && handler(payload) : handler
     const releases: Release[] = []
     // A child host hears its parent's events and keeps its own to itself. The kernel's are about one host only.
-    const inherited = !event.id.startsWith('marquetry.')
+    const inherited = !idOf(event).startsWith('marquetry.')
     for (
       let runtime: Runtime | undefined = this.runtime;
       runtime;
@@ -169,7 +172,7 @@ export class ScopeNode extends Owner implements Scope {
   }
 
   #choose(contract: Contract<unknown, object>, name: string | undefined): Provider {
-    const { id } = contract
+    const id = idOf(contract)
     const { runtime } = this
     if (this.ended) {
       const reason = `${this.unit.label} asked a disposed scope for ${quote(id)}. Stop work when the scope's signal aborts.`

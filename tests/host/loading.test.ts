@@ -391,3 +391,13 @@ describe('extension points', () => {
     expect([inside.uses('user'), events]).toEqual([['text'], [{ event: 'ping', payload: 7, module: 'user' }]])
   })
 })
+
+test('warns of a pin or a setting for a name that looks misspelt, and not of one for a module yet to come', async () => {
+  const { host, warnings } = testHost({
+    catalog: [entry('orders')],
+    pins: { ordres: '*' },
+    config: { order: {}, billing: {} },
+  })
+  await host.start()
+  expect(warnings).toEqual(['ordres', 'order'].map((name) => expect.stringMatching(`"${name}".*Did you mean "orders"`)))
+})

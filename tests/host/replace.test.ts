@@ -211,3 +211,24 @@ test('tells of each new version of a running module, whether it is taken or refu
     'b 2.0.0 not 3.0.0: start-failed',
   ])
 })
+
+test('keeps the old version when takeOver is async, and reports each other async callback that fails', async () => {
+  const later = async () => boom()
+  const { host, errors } = testHost({
+    catalog: [prices(1, (ctx) => ctx.handOver(() => 1)), entry('maybe', undefined, { when: async () => false })],
+    setup: later,
+  })
+  await host.start()
+  await expect(host.replace(prices(2, (ctx) => ctx.takeOver(later)))).rejects.toThrow(/take over.*must be synchronous/)
+  expect(host.get(Price)).toBe(1)
+  await host.replace(prices(3, (ctx) => [ctx.handOver(later), ctx.onCurrent((current) => current && later())]))
+  await host.replace(prices(4, (ctx) => ctx.takeOver(boom)))
+  expect(host.get(Price)).toBe(4)
+  expect(errors.map(({ reason }) => reason)).toEqual([
+    'setup() failed: boom',
+    expect.stringMatching(/"maybe".*"when".*must be synchronous/),
+    expect.stringMatching(/take over/),
+    expect.stringMatching(/onCurrent: boom/),
+    expect.stringMatching(/hand over.*must be synchronous/),
+  ])
+})

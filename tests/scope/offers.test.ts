@@ -57,3 +57,23 @@ test('reports a subscriber that throws, and the module starts all the same', asy
   expect(await host.start()).toMatchObject({ running: ['a'] })
   expect(errors.map(({ code }) => code)).toEqual(['handler-failed'])
 })
+
+test('loads a declared offer again that was kept while its module was unloaded', async () => {
+  const fields = { load: 'on-demand', contributes: { operator: [{ name: 'pow' }] } }
+  const { host } = testHost({
+    catalog: [entry('p', (ctx) => ctx.provideValue(Operator, '^', { name: 'pow' }), fields)],
+  })
+  await host.load('p')
+  const [offer] = host.offers(Operator).value
+  await host.unload('p')
+  expect([offer.provided, await offer.load(), host.status('p')?.state]).toEqual([true, '^', 'running'])
+})
+
+test.each(['get', 'find', 'all', 'offers', 'on', 'emit'])(
+  '%s refuses an id in place of its contract or event',
+  (call) => {
+    const { host } = testHost()
+    for (const given of ['operator', undefined])
+      expect(() => host[call](given)).toThrow(`"${given}" is no contract or event`)
+  },
+)

@@ -3,6 +3,7 @@ import type { Meta } from '../../scope/contract.js'
 import type { ErrorCode } from '../../scope/error.js'
 import { failure, MarquetryError, quote } from '../../scope/error.js'
 import type { Release, Scope } from '../../scope/scope.js'
+import { synchronous } from '../../scope/time-limit.js'
 import type { NavigationResult, Params } from '../navigation/navigation.js'
 import { Place } from './place.js'
 import type { RegionNode } from './region-node.js'
@@ -166,7 +167,7 @@ export class ViewNode implements OpenView {
   handOver(): unknown {
     try {
       const hooks = [...this.#hooks].findLast((each) => each.handOver)
-      return this.mounting.peek() || this.error ? this.handedOver : hooks?.handOver?.()
+      return this.mounting.peek() || this.error ? this.handedOver : synchronous(hooks?.handOver?.())
     } catch (cause) {
       this.place.ui.report(this.#failed(cause))
       return undefined

@@ -18,7 +18,7 @@ export interface ViewHooks<P extends object = Params> {
   canLeave?(signal: AbortSignal): boolean | Promise<boolean>
   /** Asked before an update that nobody asked for would replace the view. `false` puts the update off. */
   canUpdate?(): boolean | Promise<boolean>
-  /** Gives the state that the view's next version finds in `handedOver`. */
+  /** Gives the state that the view's next version finds in `handedOver`. It cannot be async. */
   handOver?(): unknown
 }
 
