@@ -6,21 +6,17 @@ import { runWorker } from '../offline/worker.js'
 /** Gives a shell the service worker that `offline()` registers, and tells its pages where that is. */
 export function offlinePlugin(): Plugin {
   let base = '/'
-  let isDev = false
   return {
     name: 'marquetry:offline',
     apply: 'build',
     configResolved(config) {
       base = config.base
-      isDev = config.mode === 'development'
     },
     buildStart() {
       const source = `(${runWorker})(self, ${JSON.stringify(names)})\n`
       this.emitFile({ type: 'asset', fileName: names.worker, source })
     },
     transformIndexHtml(_html, { path }) {
-      // The dev server refuses service workers, so its page does not ask for one.
-      if (isDev) return []
       const content = base === './' ? `${posix.relative(posix.dirname(path), '/') || '.'}/` : base
       return [{ tag: 'meta', attrs: { name: names.meta, content }, injectTo: 'head' }]
     },

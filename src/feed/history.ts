@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { EntryFields } from '../catalog/entry.js'
+import { compareVersions } from '../catalog/versions.js'
 import { MarquetryError } from '../scope/error.js'
 import { digestOf, unlessAbsent } from './disk.js'
 
@@ -62,4 +63,12 @@ export function movesOf(history: readonly Step[], name: string): Move[] {
 /** The entry that a version took the place of when it was last published. */
 export function predecessorOf(moves: readonly Move[], version: string): FeedEntry | undefined {
   return moves.findLast((move) => move.stored && move.added?.version === version)?.removed[0]
+}
+
+/** Whether a version left the catalog last by a rollback to an earlier one. */
+export function wasRolledBack(history: readonly Step[], name: string, version: string): boolean {
+  const tookOut = (move: Move): boolean => move.name === name && move.removed.some((old) => old.version === version)
+  const step = history.findLast(({ moves }) => moves.some(tookOut))
+  const instead = step?.moves.find(tookOut)?.added
+  return step?.action === 'rollback' && (!instead || compareVersions(instead.version, version) < 0)
 }

@@ -8,7 +8,7 @@ import { checkMoves } from './check-moves.js'
 import { exists, flush } from './disk.js'
 import { doubtsOf } from './doubts.js'
 import { afterMoves, type Feed, listedUnder, stepThatListed } from './feed.js'
-import type { Move } from './history.js'
+import { type Move, wasRolledBack } from './history.js'
 import { placeFiles } from './place-files.js'
 import { checkSigner } from './signing.js'
 
@@ -91,6 +91,12 @@ export async function publish(folders: readonly string[], options: PublishOption
         const listed = listedUnder(catalog, name)
         if (listed.some((other) => other.version === version)) {
           notes.push(`Module ${quote(name)} ${version} is already published with these bytes.`)
+          continue
+        }
+        // A script that publishes every module must not undo a rollback as it releases another.
+        if (wasRolledBack(feed.history, name, version)) {
+          const remedy = `To list it again, use "marquetry rollback" with --to ${version}.`
+          notes.push(`Module ${quote(name)} ${version} was rolled back, and stays out of the catalog. ${remedy}`)
           continue
         }
         const below = options.beside ? undefined : listed.find((other) => compareVersions(other.version, version) <= 0)

@@ -70,7 +70,7 @@ export function rollback(names: readonly string[], options: RollbackOptions): Pr
         if (await exists(join(feed.folder, path))) continue
         throw noRelease(
           name,
-          `${added?.version} was pruned: ${path} is gone. Publish that build again, or name another version with --to.`,
+          `${added?.version} was pruned: ${path} is gone. Publish that build again first, or name another version with --to.`,
         )
       }
     }

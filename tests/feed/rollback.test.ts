@@ -94,3 +94,12 @@ test('refuses to go by a history that was changed', async () => {
   writeFileSync(join(feed.folder, feed.catalog().history), '{"moves":[]}')
   expect((await feed.run('rollback', 'a')).stderr).toMatch(/is damaged.*invalid-feed/)
 })
+
+test('is not undone by a deployment that publishes every module again', async () => {
+  const feed = await feedWith('1.0.0', '1.1.0')
+  await feed.must('rollback', 'a')
+  const { stderr } = await feed.must('publish', release('a', '1.1.0', { load: 'on-demand' }), release('b', '1.0.0'))
+  expect([stderr, feed.listed()]).toEqual([expect.stringContaining('1.1.0 was rolled back'), ['a 1.0.0', 'b 1.0.0']])
+  await feed.must('rollback', 'a', '--to', '1.1.0')
+  expect(feed.listed()).toEqual(['a 1.1.0', 'b 1.0.0'])
+})
