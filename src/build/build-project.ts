@@ -35,11 +35,15 @@ export async function runVite({ root }: Project, prepare: () => Promise<InlineCo
 /** Builds the module or the shell in a folder. */
 export async function buildProject(folder: string, options: BuildOptions & { base?: string }): Promise<Built> {
   const project = readProject(resolve(folder))
+  const misplaced = project.kind === 'shell' ? options.version && '--version' : options.base && '--base'
+  if (misplaced) {
+    throw new MarquetryError('invalid-argument', `${project.root} is a ${project.kind}, which takes no ${misplaced}.`)
+  }
   let outDir = 'dist'
   const output = await runVite(project, async () => {
     const config = await viteConfig(project, 'production', options)
     outDir = config.build?.outDir ?? outDir
-    return project.kind === 'shell' && options.base ? { ...config, base: options.base } : config
+    return options.base ? { ...config, base: options.base } : config
   })
   return { kind: project.kind, folder: resolve(project.root, outDir), output }
 }

@@ -245,3 +245,8 @@ test.each([
   const { code, stderr } = await marquetry(['build'], install(tempFolder(files)))
   expect([code, stderr]).toEqual([0, expect.stringContaining(`Did you mean "${meant}"? [misspelt-key]`)])
 })
+
+test("refuses a shell's option for a module", async () => {
+  const { code, stderr } = await marquetry(['build', '--base', '/app/'], install(tempFolder(moduleFiles('a', empty))))
+  expect([code, stderr]).toEqual([1, expect.stringContaining('is a module, which takes no --base')])
+})

@@ -153,3 +153,12 @@ test('answers over HTTP/2 with the same handler', async () => {
   const compressed = await buffer(session.request({ ':path': '/a.js', 'accept-encoding': 'gzip' }))
   expect(String(gunzipSync(compressed))).toBe(script)
 })
+
+test('serves a shell at the base that it was built for', async () => {
+  const files = { 'shell.json': { base: '/app/' }, 'index.html': 'the shell', 'assets/a.js': 'a' }
+  const { url } = await startServe(tempFolder(files))
+  const texts = ['assets/a.js', 'orders/7'].map(async (path) =>
+    (await fetch(url + path, { headers: { accept: 'text/html' } })).text(),
+  )
+  expect([new URL(url).pathname, ...(await Promise.all(texts))]).toEqual(['/app/', 'a', 'the shell'])
+})

@@ -88,5 +88,11 @@ export function finishPages(output: ShellOutput): object {
   ])
   files.sort(([a, first], [b, second]) => Number(!!first.lazy) - Number(!!second.lazy) || (a < b ? -1 : 1))
   const [importMapHash] = finished.get('index.html') ?? []
-  return { format: 1, shared: output.versions, importMapHash, files: Object.fromEntries(files) }
+  return {
+    format: 1,
+    base: output.config.base,
+    shared: output.versions,
+    importMapHash,
+    files: Object.fromEntries(files),
+  }
 }
