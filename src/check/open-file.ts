@@ -3,6 +3,7 @@ import type { Place } from '../catalog/problem.js'
 import { includeBeside, openCatalog, urlOf } from '../prism/open-catalog.js'
 import { readPrism } from '../prism/read-prism.js'
 import { readCatalogJson, readManifestJson } from '../readers/read-json.js'
+import { matches, signatureOf } from '../web/secure/signature.js'
 import type { Finding } from './finding.js'
 
 /** A catalog or manifest of any kind, as its reader found it. */
@@ -38,6 +39,11 @@ export async function openFile(file: string): Promise<OpenedFile> {
   const isEntry = (data: object): boolean => !('modules' in data) && 'name' in data && 'entry' in data
   if (!reading || isEntry(reading.catalog)) reading = readManifestJson(bytes, file)
   const { catalog, problems, lineOf } = reading
-  const findings = problems.map((problem) => ({ ...problem, file, line: lineOf(problem.place?.path ?? []) }))
+  const findings = problems.map((problem): Finding => ({ ...problem, file, line: lineOf(problem.place?.path ?? []) }))
+  const signature = signatureOf(catalog)
+  if (signature && !(await matches(catalog, signature))) {
+    const message = 'The catalog was changed after it was signed. Restore it, or run "marquetry sign".'
+    findings.push({ code: 'invalid-signature', severity: 'error', message, file, line: lineOf(['signature']) })
+  }
   return { file, url, isPrism: false, catalog, findings, spotOf: (path) => ({ file, line: lineOf(path) }) }
 }

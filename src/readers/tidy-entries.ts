@@ -17,6 +17,8 @@ const entryKeys: readonly string[] = [
 ]
 const itemKeys = [...entryKeys, 'modules']
 const fileKeys = ['size', 'integrity', 'lazy']
+/** The contracts of the UI that an entry may contribute to. */
+const uiContracts = ['views', 'commands', 'menus', 'dialogs']
 
 /** What other tools call a field. These are too far from our word to pass for a slip, and as silently lost. */
 const synonyms = new Map([
@@ -54,7 +56,20 @@ export class Tidier {
     for (const [name, info] of isRecord(fields.files) ? Object.entries(fields.files) : []) {
       if (isRecord(info)) this.#keys(info, fileKeys, [...path, 'files', name], fields)
     }
+    for (const id of isRecord(fields.contributes) ? Object.keys(fields.contributes) : []) {
+      const meant = uiContracts.includes(id) ? undefined : this.#guess(id, uiContracts)
+      const text = `contributes to ${quote(id)}, which the UI does not read. Did you mean "${meant}"?`
+      if (meant) this.#warn(text, [...path, 'contributes', id], path.length ? fields : {})
+    }
     this.#members(fields, path)
+  }
+
+  #warn(text: string, path: Path, { name }: Fields): void {
+    if (this.problems.length >= maxWarnings) return
+    const module = typeof name === 'string' ? name : undefined
+    const subject = module === undefined ? this.#file : `Module ${quote(module)} in ${this.#file}`
+    const place = { file: this.#file, path }
+    this.problems.push({ code: 'misspelt-key', severity: 'warning', message: `${subject} ${text}`, module, place })
   }
 
   #members({ modules }: Fields, path: Path): void {
@@ -83,15 +98,10 @@ export class Tidier {
         fields[meant] = fields[key]
         delete fields[key]
       }
-      if (this.problems.length >= maxWarnings) continue
-      const module = path.length && typeof owner.name === 'string' ? owner.name : undefined
-      const subject = module === undefined ? this.#file : `Module ${quote(module)} in ${this.#file}`
       const advice = taken
         ? `which is read as "${meant}". Write it so.`
         : `which has no effect. Did you mean "${meant}"?`
-      const message = `${subject} has the key ${quote(key)}, ${advice}`
-      const place = { file: this.#file, path: [...path, key] }
-      this.problems.push({ code: 'misspelt-key', severity: 'warning', message, module, place })
+      this.#warn(`has the key ${quote(key)}, ${advice}`, [...path, key], path.length ? owner : {})
     }
   }
 }

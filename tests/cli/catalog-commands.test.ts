@@ -4,7 +4,8 @@ import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { shopCode, shopConfig, shopXaml, xaml } from '../prism/samples.js'
 import { marquetry } from '../support/cli.js'
-import { tempFolder } from '../support/folders.js'
+import { release, testFeed } from '../support/feed.js'
+import { tempFolder, writeFiles } from '../support/folders.js'
 import { entry as inCode, testHost } from '../support/host.js'
 import { startServer } from '../support/server.js'
 
@@ -238,4 +239,21 @@ test('names stay text in the terminal and in Mermaid', async () => {
   const labels = [...stdout.matchAll(/^ {2}m\d\["((?:[\w .-]|#\d+;)+) 0.0.0 \(cannot start\)"\]:::blocked$/gm)]
   const shown = labels.map(([, label]) => label.replace(/#(\d+);/g, (_, code) => String.fromCodePoint(code)))
   expect(shown.slice(1)).toEqual(['a\\u000aforged', ...names.slice(2)])
+})
+
+test('check finds a catalog that was changed after it was signed', async () => {
+  const feed = testFeed()
+  const key = join(tempFolder(), 'key.pem')
+  await marquetry(['keygen', key])
+  await feed.must('publish', release('a', '1.0.0'), '--key', key)
+  expect((await marquetry(['check', feed.folder])).code).toBe(0)
+  writeFiles(feed.folder, { 'catalog.json': feed.text().replace('"name":"a"', '"name":"b"') })
+  const { code, stdout } = await marquetry(['check', feed.folder])
+  expect([code, stdout]).toEqual([1, expect.stringContaining('[invalid-signature]')])
+})
+
+test('check warns of a contribution that is one letter from those of the UI', async () => {
+  const modules = [{ name: 'a', entry: 'a.js', contributes: { menu: [], views: [], 'shop.menu': [] } }]
+  const { stdout } = await marquetry(['check', tempFolder({ 'catalog.json': { modules } })])
+  expect(stdout).toMatch(/contributes to "menu".*Did you mean "menus".*\n1 module, 0 errors, 1 warning/)
 })
