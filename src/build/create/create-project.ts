@@ -74,6 +74,10 @@ export function createProject(path: string, { template, module }: CreateOptions)
   const shell = module && shellAround(folder)
   if (shell) {
     addModule(folder, name, moduleManifest(name, template))
+    // A config for Vitest would take the place of any that the shell has.
+    const hasConfig = readdirSync(shell.root).some((file) => /^vite(st)?\.config\./.test(file))
+    if (template === 'vue' && !hasConfig) copy('vue-tests', shell.root, name)
+    if (template === 'vue' && !existsSync(join(shell.root, 'vue-files.d.ts'))) copy('vue-types', shell.root, name)
     const scripts = enrolModule(shell, folder)
       ? "The shell's build and release scripts now include it."
       : 'Add it to the scripts that build and publish.'
@@ -83,7 +87,7 @@ export function createProject(path: string, { template, module }: CreateOptions)
   }
   const marquetry = ownDependency(folder)
   copy('project', folder, name)
-  if (template === 'vue') copy('project-vue', folder, name)
+  if (template === 'vue') for (const part of ['vue-types', 'vue-tests']) copy(part, folder, name)
   if (module) {
     addModule(folder, name, aloneManifest(name, template, marquetry))
     copy('shell', join(folder, 'dev'), name)

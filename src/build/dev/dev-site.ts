@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { readCatalog } from '../../catalog/read-catalog.js'
+import { names as offline } from '../../offline/format.js'
 import { MarquetryError } from '../../scope/error.js'
 import { shortHash } from '../hashes.js'
 import { putImportMap, takeImportMap } from '../shell/import-map.js'
@@ -55,7 +56,9 @@ export class DevSite {
     const target = new URL(real, new URL(/<base\b[^>]*\bhref="([^"]*)"/i.exec(rest)?.[1] ?? '', url))
     const marquetry = `${own}marquetry.js?real=${encodeURIComponent(target.origin === url.origin ? target.pathname : real)}`
     this.#kernels.add(target.origin === url.origin ? target.pathname : real)
-    return putImportMap(rest, { ...map, imports: { ...map.imports, marquetry } }, [])[0]
+    // The dev server refuses service workers, so its page must not ask for one.
+    const online = rest.replace(new RegExp(`<meta name="${offline.meta}"[^>]*>`), '')
+    return putImportMap(online, { ...map, imports: { ...map.imports, marquetry } }, [])[0]
   }
 
   /** The copies of `marquetry` that pages have named. A stand-in imports nothing else, whatever a request asks. */
