@@ -104,7 +104,7 @@ export function planCatalog(all: readonly Listed[], options: PlanOptions = {}): 
     if (pin !== undefined && !listed.problem) {
       planned.ranges.push(pin)
       if (!isRange(pin) || !satisfies(entry.version, pin)) {
-        const text = `is pinned to ${pin} by the host, but the catalog has ${available(name)}. Change the pin, or publish that version.`
+        const text = `does not fit: the name is pinned to ${pin} by the host, but the catalog has ${available(name)}. Change the pin, or publish that version.`
         complain('version-conflict', listed, text, 'version')
       }
     }

@@ -19,6 +19,7 @@ const withUi = `import('marquetry/ui').then(({ ui, commands, Regions }) => boot(
       element.attachShadow({ mode: 'open' }).append('Welcome', inner)
     } })
     ctx.get(Regions).add({ region: 'inner', name: 'news', mount: (element) => element.append('News') })
+    ctx.get(Regions).add({ region: 'mian', mount() {} })
   }),
 ], [ui(), commands()]))`
 
@@ -146,7 +147,9 @@ describe('the inspector', () => {
     const { page, run, tab, rows, click } = await openShell(withUi)
     await run("host.get({ id: 'marquetry.commands' }).get('marquetry.inspect').run()")
     await tab('Regions')
-    await expect.poll(rows).toEqual(['main list ready home', 'inner single ready home news'])
+    await expect
+      .poll(rows)
+      .toEqual(['main list ready home', 'inner single ready home news', 'mian not in the page home'])
     await click('Outline regions')
     await expect.poll(() => page.locator('.outlines span').allInnerTexts()).toEqual(['main', 'home', 'inner', 'home'])
     await run("document.body.style.padding = '40px'")

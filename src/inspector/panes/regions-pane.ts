@@ -1,10 +1,26 @@
-import type { OpenView } from '../../ui/index.js'
+import { contract } from '../../index.js'
+import type { OpenView, View, ViewMeta } from '../../ui/index.js'
 import { type FoundRegion, findRegions } from '../model/find-regions.js'
 import { type Content, h, type Markup } from '../panel/markup.js'
 import { moduleLink, mostDrawn, type Pane, some, table, tally } from '../panel/parts.js'
 import type { Session } from '../panel/session.js'
 
 const viewsOf = ({ element }: FoundRegion): readonly OpenView[] => element.region?.views.peek() ?? []
+
+/** A row for each view whose region is not in the page, which is how a misspelt name shows. */
+function waitingRows(session: Session, present: readonly FoundRegion[]): Markup[] {
+  const views = session.scope.offers(contract<View, ViewMeta>('views')).peek()
+  return views.flatMap(({ meta: { region }, module, name, provided }) => {
+    const waits = provided && region !== undefined && !present.some((found) => found.name === region)
+    if (!waits || !session.matches(region, name, module)) return []
+    const cells = [
+      h('td', {}),
+      h('td', {}, 'not in the page'),
+      h('td', {}, h('span.party', {}, moduleLink(session, module))),
+    ]
+    return [h('tr', {}, h('th.code', { scope: 'row' }, region), ...cells)]
+  })
+}
 
 /** The regions of the page, and whose views they hold. */
 export function regionsPane(session: Session): Pane {
@@ -31,7 +47,7 @@ export function regionsPane(session: Session): Pane {
       h('td', {}, h('div.flow', {}, some(session, `views ${name}`, viewsOf(found), view))),
     )
   }
-  const rows = matching.slice(0, mostDrawn).map(row)
+  const rows = [...matching.slice(0, mostDrawn).map(row), ...waitingRows(session, all).slice(0, mostDrawn)]
   const none = all.length ? 'No region matches.' : 'This page has no <marquetry-region>.'
   return {
     bar: tally(matching.length, all.length, 'region'),

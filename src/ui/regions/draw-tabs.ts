@@ -43,7 +43,7 @@ export function drawTabs(region: RegionNode, label: string): HTMLElement {
     element.tabIndex = 0
     watch(scope, () => {
       const active = view.active.value
-      title.textContent = element.ariaLabel = view.title.value
+      title.textContent = element.ariaLabel = view.title.value || (view.scope.module ?? 'Untitled')
       tab.ariaSelected = `${active}`
       tab.part.value = active ? 'tab active-tab' : 'tab'
       tab.tabIndex = (region.active.value ?? region.views.value[0]) === view ? 0 : -1

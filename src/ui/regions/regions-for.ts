@@ -29,7 +29,8 @@ export function regionsFor(scope: Scope): Regions {
     if (!ui.hosts.peek().some((host) => host.modules === modules) && !scope.signal.aborted) {
       refuse('added a view in a child host. Give that host use: [ui()] too.')
     }
-    const meta = { ...view.meta, ...(title && { title }), [registrationKey]: { view, scope, place } }
+    const facts = { ...(title && { title }), ...(typeof region === 'string' && { region }) }
+    const meta = { ...view.meta, ...facts, [registrationKey]: { view, scope, place } }
     return scope.provideValue(Views, view, { name, order, meta, private: false })
   }
 

@@ -105,6 +105,8 @@ export const CurrentView: Contract<OpenView> = /* @__PURE__ */ contract('marquet
 export interface ViewMeta extends Meta {
   /** The view's title. */
   readonly title?: string
+  /** The name of the region that shows it. */
+  readonly region?: string
 }
 
 /** Every view, for listing with `offers(Views)`. Register one with `Regions.add`, and declare it in `contributes.views`. */
