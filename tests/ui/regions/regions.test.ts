@@ -276,7 +276,7 @@ test('leaves as many nodes and listeners after 200 navigations and reloads of a 
   await expect.poll(() => cycle(0)).toEqual(before)
 })
 
-it("gives a tab with no title or name its module's name", async () => {
+test("gives a tab with no title or name its module's name", async () => {
   const { page } = await uiPage(open, '<marquetry-region name="main" mode="tabs"></marquetry-region>')
   await page.evaluate(() => boot([adding('hello', [showing('Hi', { region: 'main' })])]))
   await expect.poll(() => page.getByRole('tab').allInnerTexts()).toEqual(['hello'])
