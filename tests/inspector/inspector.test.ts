@@ -147,9 +147,7 @@ describe('the inspector', () => {
     const { page, run, tab, rows, click } = await openShell(withUi)
     await run("host.get({ id: 'marquetry.commands' }).get('marquetry.inspect').run()")
     await tab('Regions')
-    await expect
-      .poll(rows)
-      .toEqual(['main list ready home', 'inner single ready home news', 'mian not in the page home'])
+    await expect.poll(rows).toEqual(['main list ready home', 'inner single ready home news', 'mian not found home'])
     await click('Outline regions')
     await expect.poll(() => page.locator('.outlines span').allInnerTexts()).toEqual(['main', 'home', 'inner', 'home'])
     await run("document.body.style.padding = '40px'")

@@ -13,11 +13,7 @@ function waitingRows(session: Session, present: readonly FoundRegion[]): Markup[
   return views.flatMap(({ meta: { region }, module, name, provided }) => {
     const waits = provided && region !== undefined && !present.some((found) => found.name === region)
     if (!waits || !session.matches(region, name, module)) return []
-    const cells = [
-      h('td', {}),
-      h('td', {}, 'not in the page'),
-      h('td', {}, h('span.party', {}, moduleLink(session, module))),
-    ]
+    const cells = [h('td', {}), h('td', {}, 'not found'), h('td', {}, h('span.party', {}, moduleLink(session, module)))]
     return [h('tr', {}, h('th.code', { scope: 'row' }, region), ...cells)]
   })
 }
