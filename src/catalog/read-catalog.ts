@@ -1,5 +1,5 @@
 import { type ErrorCode, quote, reasonOf } from '../scope/error.js'
-import { synchronous } from '../scope/time-limit.js'
+import { synchronous } from '../scope/thenable.js'
 import type { CatalogFile, Entry } from './entry.js'
 import { fieldRules, isRecord, preview } from './fields.js'
 import { maxEntries, maxNesting } from './limits.js'

@@ -1,7 +1,7 @@
 import type { Entry } from '../catalog/entry.js'
 import { failure } from '../scope/error.js'
 import { ScopeNode } from '../scope/scope-node.js'
-import { onRejection } from '../scope/time-limit.js'
+import { onRejection } from '../scope/thenable.js'
 import type { ModuleContext } from './module.js'
 import type { Run } from './run.js'
 

@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { isRecord } from '../catalog/fields.js'
 import { MarquetryError } from '../scope/error.js'
-import { isThenable } from '../scope/time-limit.js'
+import { isThenable } from '../scope/thenable.js'
 import type { Extension } from './host.js'
 import type { ModuleDefinition } from './module.js'
 import type { ModuleScope } from './module-scope.js'

@@ -1,7 +1,7 @@
 import type { Planned } from '../catalog/plan-catalog.js'
 import { failure, type MarquetryError } from '../scope/error.js'
 import type { Emission } from '../scope/event-bus.js'
-import { synchronous } from '../scope/time-limit.js'
+import { synchronous } from '../scope/thenable.js'
 import { type Run, withDependents } from './run.js'
 import type { Runner, Stage } from './runner.js'
 

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import type { Platform } from '../host/platform.js'
-import { isThenable } from '../scope/time-limit.js'
+import { isThenable } from '../scope/thenable.js'
 
 /** Follows each module's `start` across its awaits. It is on only while one is under way, since it slows all promises. */
 export function startTracker(): NonNullable<Platform['tracker']> {

@@ -2,7 +2,7 @@ import { failure, MarquetryError, quote } from './error.js'
 import { disposerOf, Owner } from './owner.js'
 import type { Provider } from './provider.js'
 import type { ScopeNode } from './scope-node.js'
-import { isThenable } from './time-limit.js'
+import { isThenable } from './thenable.js'
 
 /** A value that is kept for later requests. It ends with its scope, its provider, and all that it was built from. */
 export class Instance extends Owner {

@@ -2,7 +2,7 @@ import { type EventType, idOf } from './contract.js'
 import { failure, quote } from './error.js'
 import type { Release } from './scope.js'
 import type { ScopeNode } from './scope-node.js'
-import { isThenable } from './time-limit.js'
+import { isThenable } from './thenable.js'
 import type { Backstage, Unit } from './unit.js'
 
 /** One call of `emit`. */

@@ -1,7 +1,8 @@
 import { failure, MarquetryError } from './error.js'
 import { type Few, including, none } from './few.js'
 import type { Release, Resource } from './scope.js'
-import { deadline, isThenable } from './time-limit.js'
+import { isThenable } from './thenable.js'
+import { deadline } from './time-limit.js'
 import type { Unit } from './unit.js'
 
 type Cleanup = () => unknown

@@ -1,4 +1,4 @@
-import { isThenable } from '../scope/time-limit.js'
+import { isThenable } from '../scope/thenable.js'
 
 /** Takes note of one kind of thing that code may leave behind. */
 export interface Tracker {

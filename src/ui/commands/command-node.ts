@@ -1,7 +1,7 @@
 import { type ReadonlySignal, signal, untracked } from '@preact/signals-core'
 import { failure, type MarquetryError, quote } from '../../scope/error.js'
 import type { Scope } from '../../scope/scope.js'
-import { isThenable } from '../../scope/time-limit.js'
+import { isThenable } from '../../scope/thenable.js'
 import { whenClosed } from '../regions/ui-state.js'
 import { type Ask, asking, ownerOf } from './ask.js'
 import type { Command, CommandDefinition, CommandResult, CompositeDefinition } from './command.js'
