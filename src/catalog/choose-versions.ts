@@ -5,7 +5,6 @@ import { compareVersions, satisfies } from './versions.js'
 /**
  * Picks one version of each name: the highest that its pin and the ranges of the other picks allow.
  * Where none is allowed by all, it takes the one that the most allow, so that the fewest modules fail.
- * It gives no picks if no name has a choice.
  */
 export function chooseVersions(
   versions: ReadonlyMap<string, Listed[]>,
@@ -20,7 +19,6 @@ export function chooseVersions(
     candidates.sort((a, b) => compareVersions(b.entry.version, a.entry.version))
     wanted.set(name, new Map())
   })
-  if (!wanted.size) return chosen
   const note = (listed: Listed, adding: boolean): void => {
     for (const [name, range] of dependenciesOf(listed.entry)) {
       const ranges = wanted.get(name)
@@ -32,7 +30,7 @@ export function chooseVersions(
   }
   versions.forEach((candidates, name) => {
     chosen.set(name, candidates[0]!)
-    note(candidates[0]!, true)
+    if (wanted.size) note(candidates[0]!, true)
     if (wanted.has(name) && pins.has(name)) open.add(name)
   })
 

@@ -78,15 +78,13 @@ export function planCatalog(all: readonly Listed[], options: PlanOptions = {}): 
   for (const first of all) {
     const { name } = first.entry
     if (modules.has(name)) continue
-    const listed = chosen.get(name) ?? versions.get(name)?.[0] ?? first
+    const listed = chosen.get(name) ?? first
     modules.set(name, { listed, rank: modules.size, needs: none, ranges: [], problem: listed.problem })
     for (const id of listed.entry.provides ?? none) append(providers, id, listed.entry)
   }
   const available = (name: string): string =>
     [...new Set(versions.get(name)?.map(({ entry }) => entry.version))].join(', ')
 
-  /** A catalog in which every module comes after those that it needs has no cycle to look for. */
-  let inOrder = true
   modules.forEach((planned, name) => {
     const { listed } = planned
     const { entry } = listed
@@ -148,8 +146,7 @@ export function planCatalog(all: readonly Listed[], options: PlanOptions = {}): 
 
     planned.needs = needs instanceof Set ? [...needs] : needs
     for (const need of planned.needs) {
-      const { listed: target, rank } = modules.get(need)!
-      inOrder &&= rank < planned.rank
+      const target = modules.get(need)!.listed
       if (entry.load === 'startup' && target.entry.load === 'on-demand') {
         const text = `loads at start-up, but depends on ${quote(need)}, which is on demand. Give both the same "load".`
         complain('on-demand-dependency', listed, text, 'dependsOn', [need])
@@ -165,7 +162,7 @@ export function planCatalog(all: readonly Listed[], options: PlanOptions = {}): 
     }
   })
 
-  for (const cycle of inOrder ? [] : findCycles(modules)) {
+  for (const cycle of findCycles(modules)) {
     const text = `is in a cycle: ${cycle.join(' → ')}. Move what they share into a module of its own.`
     const problem = complain('dependency-cycle', modules.get(cycle[0]!)!.listed, text, 'dependsOn', cycle)
     for (const member of cycle.map((name) => modules.get(name))) if (member) member.problem ??= problem

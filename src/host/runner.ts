@@ -246,7 +246,7 @@ export class Runner implements DownloadListener {
       if (!run.stage) table.rows.get(run.module)!.definition = run.definition
       table.touch(run)
       run.settle()
-      run.dependents.forEach(this.#advance, this)
+      for (const dependent of run.dependents) this.#advance(dependent)
     })
   }
 

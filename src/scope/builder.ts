@@ -22,6 +22,7 @@ export class Builder {
   resolve(provider: Provider, asker: ScopeNode): unknown {
     const user = this.#instance
     if (user !== undefined) return this.#resolveFor(user, provider, asker)
+    // A built singleton is the commonest request, and measurably quicker without the call to #kept.
     const { instance } = provider
     if (instance !== undefined && instance.closed === false) return instance.value
     return provider.lifetime === 'transient' ? this.#run(provider, asker, asker) : this.#kept(provider, asker).value
