@@ -7,6 +7,7 @@ import { contains } from '../node/paths.js'
 import { readManifestJson } from '../readers/read-json.js'
 import { MarquetryError, quote } from '../scope/error.js'
 import { digestOf, exists, type Measure, measure, unlessAbsent } from './disk.js'
+import { doubtsOf } from './doubts.js'
 import { folderOf, pathIn } from './layout.js'
 
 /** A file as a built module lists it. */
@@ -113,7 +114,7 @@ export async function readBuiltModule(given: string, feed: string): Promise<Buil
       : 'Run "marquetry build", and publish its dist folder.'
     throw refusal(`${source} has no ${manifestName}. ${advice}`)
   }
-  const { catalog, problems: warnings } = readManifestJson(bytes, file)
+  const { catalog, problems: slips } = readManifestJson(bytes, file)
   const { listed, problems } = readCatalog(catalog, file)
   if (problems[0]) throw errorOf({ ...problems[0], message: problems.map(({ message }) => message).join('\n') })
   if (!listed[0]) throw refusal(`${file} lists no module, so there is nothing to publish.`)
@@ -124,5 +125,9 @@ export async function readBuiltModule(given: string, feed: string): Promise<Buil
   for (const { entry } of listed) entries.push(await resolveFiles(entry, source, contents))
   const digest = digestOfContents(contents)
   const relocatable = top.relocatable === true
-  return { source, folder, contents, digest, relocatable, entries, warnings: warnings.map(({ message }) => message) }
+  const warnings = slips.map(({ message }) => message)
+  for (const { fields, main } of entries) {
+    if (!relocatable && !fields.app) warnings.push(...(await doubtsOf(fields, join(source, main))))
+  }
+  return { source, folder, contents, digest, relocatable, entries, warnings }
 }

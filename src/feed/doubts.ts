@@ -1,14 +1,13 @@
 import { readFile } from 'node:fs/promises'
 import { isBuiltin } from 'node:module'
-import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import type { Entry } from '../catalog/entry.js'
 import { libraryOf } from '../node/host-libraries.js'
 import { scanCode } from '../node/loading/scan-code.js'
 import { quote } from '../scope/error.js'
-import type { BuiltEntry, BuiltModule } from './built-module.js'
 
-async function doubtsOfEntry(source: string, { fields, main }: BuiltEntry): Promise<string[]> {
-  const file = join(source, main)
+/** Notes on an entry written by hand that works in its folder, and may not from a feed. `file` is its code. */
+export async function doubtsOf(fields: Entry, file: string): Promise<string[]> {
   const text = await readFile(file, 'utf8')
   const { format, requests } = scanCode(pathToFileURL(file).href, text)
   const subject = `Module ${quote(fields.name)} ${fields.version}`
@@ -22,10 +21,4 @@ async function doubtsOfEntry(source: string, { fields, main }: BuiltEntry): Prom
   return [...new Set(packages)]
     .filter((name) => !given.includes(name))
     .map((name) => `${subject} imports ${quote(name)}, which a feed does not carry. Name it in "shared", or bundle it.`)
-}
-
-/** Notes on entries written by hand that work in their folder, and may not from a feed. */
-export async function doubtsOf({ source, entries, relocatable }: BuiltModule): Promise<string[]> {
-  const own = relocatable ? [] : entries.filter(({ fields }) => !fields.app)
-  return (await Promise.all(own.map((entry) => doubtsOfEntry(source, entry)))).flat()
 }

@@ -6,7 +6,6 @@ import { type BuiltModule, contentsOf, digestOfContents, readBuiltModule } from 
 import { changeFeed, type FeedOptions, type LockedFeed, type Outcome } from './change-feed.js'
 import { checkMoves } from './check-moves.js'
 import { exists, flush } from './disk.js'
-import { doubtsOf } from './doubts.js'
 import { afterMoves, type Feed, listedUnder, stepThatListed } from './feed.js'
 import { type Move, wasRolledBack } from './history.js'
 import { placeFiles } from './place-files.js'
@@ -76,10 +75,9 @@ async function store(feed: LockedFeed, built: BuiltModule): Promise<void> {
 export async function publish(folders: readonly string[], options: PublishOptions): Promise<Outcome> {
   const modules: BuiltModule[] = []
   for (const folder of folders) modules.push(await readBuiltModule(folder, options.feed))
-  const doubts = (await Promise.all(modules.map(doubtsOf))).flat()
   return changeFeed({ ...options, create: true }, async (feed) => {
     await checkSigner(feed.catalog, options.key, feed.file)
-    const notes = [...modules.flatMap((built) => built.warnings), ...doubts]
+    const notes = modules.flatMap((built) => built.warnings)
     const moves: Move[] = []
     for (const built of modules) {
       await checkVersion(feed, built, moves)

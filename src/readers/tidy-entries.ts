@@ -59,16 +59,16 @@ export class Tidier {
     for (const id of isRecord(fields.contributes) ? Object.keys(fields.contributes) : []) {
       const meant = uiContracts.includes(id) ? undefined : this.#guess(id, uiContracts)
       const text = `contributes to ${quote(id)}, which the UI does not read. Did you mean "${meant}"?`
-      if (meant) this.#warn(text, [...path, 'contributes', id], path.length ? fields : {})
+      if (meant) this.#warn(text, fields, path, 'contributes', id)
     }
     this.#members(fields, path)
   }
 
-  #warn(text: string, path: Path, { name }: Fields): void {
+  #warn(text: string, { name }: Fields, path: Path, ...keys: string[]): void {
     if (this.problems.length >= maxWarnings) return
-    const module = typeof name === 'string' ? name : undefined
+    const module = path.length && typeof name === 'string' ? name : undefined
     const subject = module === undefined ? this.#file : `Module ${quote(module)} in ${this.#file}`
-    const place = { file: this.#file, path }
+    const place = { file: this.#file, path: [...path, ...keys] }
     this.problems.push({ code: 'misspelt-key', severity: 'warning', message: `${subject} ${text}`, module, place })
   }
 
@@ -101,7 +101,7 @@ export class Tidier {
       const advice = taken
         ? `which is read as "${meant}". Write it so.`
         : `which has no effect. Did you mean "${meant}"?`
-      this.#warn(`has the key ${quote(key)}, ${advice}`, [...path, key], path.length ? owner : {})
+      this.#warn(`has the key ${quote(key)}, ${advice}`, owner, path, key)
     }
   }
 }
