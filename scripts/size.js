@@ -27,12 +27,12 @@ async function sizeOf(code) {
 const all = "export * from 'marquetry'"
 // The targets are not met, so the ceilings stand just above today's sizes. Lower them as the sizes fall.
 const bundles = [
-  { what: 'All of marquetry', code: all, target: 13, ceiling: 26.5 },
+  { what: 'All of marquetry', code: all, target: 13, ceiling: 26 },
   {
     what: 'With regions and navigation',
     code: `${all}; export { Regions, ui } from 'marquetry/ui'`,
     target: 22,
-    ceiling: 36,
+    ceiling: 35.2,
   },
 ]
 
