@@ -17,11 +17,10 @@ const mapOf =
   (test: Test): Test =>
   (value) =>
     isRecord(value) && Object.values(value).every(test)
-const shaped =
-  (types: Record<string, string>): Test =>
-  (value) =>
-    isRecord(value) &&
-    Object.entries(types).every(([key, type]) => value[key] === undefined || typeof value[key] === type)
+const isAbsentOr = (type: string, value: unknown): boolean => value === undefined || typeof value === type
+const file: Test = (value) =>
+  isRecord(value) && isAbsentOr('number', value.size) && isAbsentOr('string', value.integrity)
+const offer: Test = (value) => isRecord(value) && isAbsentOr('string', value.name) && isAbsentOr('number', value.order)
 const texts = listOf(text)
 const ranges = mapOf(range)
 
@@ -36,8 +35,8 @@ export const fieldTests: ReadonlyMap<string, Test> = new Map<string, Test>([
   ['provides', texts],
   ['requires', texts],
   ['shared', ranges],
-  ['files', mapOf(shaped({ size: 'number', integrity: 'string' }))],
-  ['contributes', mapOf(listOf(shaped({ name: 'string', order: 'number' })))],
+  ['files', mapOf(file)],
+  ['contributes', mapOf(listOf(offer))],
   ['module', (value) => isRecord(value) || typeof value === 'function'],
 ])
 

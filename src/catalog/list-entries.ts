@@ -7,6 +7,7 @@ import { maxEntries, maxNesting } from './limits.js'
 import type { ListedEntry, Listing } from './listed-entry.js'
 import { type ListedPacks, listedPacks } from './listed-packs.js'
 import type { Place, Problem } from './problem.js'
+import { urlResolver } from './url-resolver.js'
 
 type Fields = Record<string, unknown>
 type Path = Place['path']
@@ -28,8 +29,7 @@ function completed(item: Fields, group: Fields | undefined): Fields {
   return entry
 }
 
-function makeAbsolute(entry: Fields, base: string): void {
-  const resolve = (path: string): string => new URL(path, base).href
+function makeAbsolute(entry: Fields, resolve: (path: string) => string): void {
   const { files } = entry
   if (entry.entry) entry.entry = resolve(entry.entry as string)
   if (files) entry.files = Object.fromEntries(Object.entries(files).map(([path, info]) => [resolve(path), info]))
@@ -48,12 +48,14 @@ class Lister {
   readonly #problems: Problem[] = []
   readonly #file: string
   readonly #base: string | undefined
+  readonly #resolve: ((path: string) => string) | undefined
   #refused = false
   #count = 0
 
   constructor(file: string, base: string | undefined) {
     this.#file = file
     this.#base = base
+    this.#resolve = base === undefined ? undefined : urlResolver(base)
   }
 
   list({ format = 1, modules, packs }: Fields): Listing {
@@ -128,7 +130,7 @@ class Lister {
 
   #resolvePaths(item: Fields, path: Path, entry: Fields): void {
     try {
-      if (this.#base !== undefined) makeAbsolute(entry, this.#base)
+      if (this.#resolve) makeAbsolute(entry, this.#resolve)
     } catch {
       this.#spoil(item, path, { kind: 'bad-url' }, 'entry')
     }

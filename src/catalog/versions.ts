@@ -2,9 +2,13 @@
 import { MarquetryError, quote } from '../scope/error.js'
 import { type Bound, parseRange } from './parse-range.js'
 import { compare, compareNumbers, parseVersion, type Version } from './parse-version.js'
+import { remembering } from './remembering.js'
+
+const versionIn = /* @__PURE__ */ remembering(parseVersion)
+const rangeIn = /* @__PURE__ */ remembering(parseRange)
 
 function checked(text: string): Version {
-  const version = parseVersion(text)
+  const version = versionIn(text)
   if (!version) throw new MarquetryError('invalid-argument', `${quote(text)} is not a semantic version.`)
   return version
 }
@@ -27,12 +31,12 @@ function firstFrom({ operator, version }: Bound): Version {
 
 /** Whether a text is a semantic version. */
 export function isVersion(text: string): boolean {
-  return parseVersion(text) !== undefined
+  return versionIn(text) !== undefined
 }
 
 /** Whether a text is a range of versions. */
 export function isRange(text: string): boolean {
-  return parseRange(text) !== undefined
+  return rangeIn(text) !== undefined
 }
 
 /** Gives -1 if `a` is the older, 1 if it is the newer, and else 0. Throws if either is no version. */
@@ -42,13 +46,13 @@ export function compareVersions(a: string, b: string): number {
 
 /** Whether a version is in a range. It is not if either is malformed. */
 export function satisfies(version: string, range: string): boolean {
-  const parsed = parseVersion(version)
-  return !!parsed && !!parseRange(range)?.some((bounds) => keepsWithin(parsed, bounds))
+  const parsed = versionIn(version)
+  return !!parsed && !!rangeIn(range)?.some((bounds) => keepsWithin(parsed, bounds))
 }
 
 /** Whether the oldest version in a range lies between two versions, or is one of them. */
 export function beginsBetween(range: string, low: string, high: string): boolean {
-  const starts = (parseRange(range) ?? []).flatMap((bounds) => {
+  const starts = (rangeIn(range) ?? []).flatMap((bounds) => {
     const lower = bounds.filter(({ operator }) => !operator.includes('<')).map(firstFrom)
     return [checked('0.0.0'), ...lower].filter((version) => keepsWithin(version, bounds))
   })

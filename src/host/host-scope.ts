@@ -88,6 +88,11 @@ export class HostScope extends ScopeNode implements Host {
     return this.#list.status(name)
   }
 
+  /** Whether start-up modules are on their way. Unlike reading `modules`, asking makes no status for each entry. */
+  isStarting(): boolean {
+    return this.#list.isStarting()
+  }
+
   load(name: string): Promise<void> {
     return this.#manager.load(name)
   }

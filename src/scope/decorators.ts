@@ -8,7 +8,7 @@ type Wrap = (value: unknown, scope: Scope) => unknown
 
 /** The decorators that apply for a scope, innermost first. */
 export function decoratorsOf(id: string, asker: Asker): Provider[] {
-  const providers = layersOf(id, asker, 'running').flat()
+  const providers = layersOf(id, asker, 'decorators').flat()
   return inOrder(providers.filter((provider) => provider.traits.decorates))
 }
 

@@ -4,8 +4,11 @@ import type { Asker } from './runtime.js'
 /** Providers in layers, from the asking scope outwards. A nearer layer shadows those beyond it. */
 export type Layers = Provider[][]
 
-/** Whose providers count: only the dependencies', as for `get`, or every running module's, as for `find` and `all`. */
-export type Reach = 'dependencies' | 'running'
+/**
+ * Whose providers count: only the dependencies', as for `get`, or every running module's, as for `find` and `all`.
+ * `decorators` is the latter too, but passes over the public providers that are no decorators.
+ */
+export type Reach = 'dependencies' | 'running' | 'decorators'
 
 /** Adds a child scope and the child scopes around it, nearest first. */
 function addChildScopes(scope: Asker | undefined, into: Set<Asker>): void {
@@ -29,7 +32,8 @@ function privateLayers(id: string, asker: Asker, factoryHome: Asker | undefined)
 
 function publicLayer(id: string, { runtime, visibility }: Asker, reach: Reach): Provider[] {
   const layer: Provider[] = []
-  for (const provider of runtime.registry.providersOf(id)) {
+  const { registry } = runtime
+  for (const provider of reach === 'decorators' ? registry.decoratorsOf(id) : registry.providersOf(id)) {
     if (provider.isPrivate) continue
     const other = provider.scope.visibility
     if (reach === 'dependencies' ? visibility.mayUse(other) : visibility.sees(other)) layer.push(provider)

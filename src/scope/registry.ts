@@ -28,10 +28,16 @@ export class ProviderList {
     return this.#version !== undefined
   }
 
-  /** A list with no members that changes only with the contract's decorators, and not with each provider. */
+  /** The decorators among its providers. That list changes only with them, and not with each provider. */
   get decorators(): ProviderList {
     this.#decorators ??= new ProviderList(this.id, new Set())
     return this.#decorators
+  }
+
+  /** Follows the visibility of a new provider's module. The provider becomes a member only if it `isListed`. */
+  enter(provider: Provider, isListed: boolean): void {
+    if (isListed) this.providers = including(this.providers, provider)
+    provider.scope.visibility.watch(this)
   }
 
   /** Makes the running computation depend on this list. */
@@ -95,6 +101,11 @@ export class Registry {
     return membersOf(this.lists.get(id)?.providers)
   }
 
+  /** Those of them that are decorators. */
+  decoratorsOf(id: string): Iterable<Provider> {
+    return membersOf(this.lists.get(id)?.decorators.providers)
+  }
+
   /** Puts a provider where lookups find it. Closing it takes it out again. */
   add(provider: Provider): void {
     const { scope, id, isPrivate } = provider
@@ -105,10 +116,10 @@ export class Registry {
       scope.privates.set(id, privates.add(provider))
     }
     // A module's private providers are in the list too, so that an error can point at them.
-    if (!isPrivate || !scope.parent) list.providers = including(list.providers, provider)
+    const isListed = !isPrivate || !scope.parent
+    list.enter(provider, isListed)
+    if (provider.traits.decorates) list.decorators.enter(provider, isListed)
     provider.registry = this
-    scope.visibility.watch(list)
-    if (provider.traits.decorates) scope.visibility.watch(list.decorators)
     this.#announce(list, provider)
   }
 
@@ -117,6 +128,7 @@ export class Registry {
     const list = this.listOf(id)
     scope.privates?.get(id)?.delete(provider)
     list.providers = excluding(list.providers, provider)
+    if (provider.traits.decorates) list.decorators.providers = excluding(list.decorators.providers, provider)
     this.#announce(list, provider)
   }
 

@@ -28,3 +28,8 @@ export function ownness(hosts: Lineage, asker: Lineage): number {
 export function hasStarted(host: Host): boolean {
   return (host as HostScope).phase.value === 'started'
 }
+
+/** Whether a host has start-up modules on their way. An effect that asks runs again when that may have changed. */
+export function isStarting(host: Host): boolean {
+  return (host as HostScope).isStarting()
+}

@@ -7,7 +7,7 @@ import type { ModuleDefinition } from '../module.js'
 import { ModuleChanged, type ModuleState, type ModuleStatus } from '../status.js'
 import { Declarations } from './declarations.js'
 import { isIsolated } from './isolation.js'
-import { type ModuleRecord, stateOf, statusOf } from './module-record.js'
+import { isOnItsWay, type ModuleRecord, stateOf, statusOf } from './module-record.js'
 import type { ModuleRun } from './module-run.js'
 
 type PlannedModules = ReadonlyMap<string, PlannedModule>
@@ -50,6 +50,13 @@ export class ModuleList {
     this.#observe()
     const record = this.#records.get(name)
     return record && currentStatus(record)
+  }
+
+  /** Whether a start-up module is loading or starting. The running computation comes to depend on the list. */
+  isStarting(): boolean {
+    this.#observe()
+    for (const record of this.#records.values()) if (isOnItsWay(record)) return true
+    return false
   }
 
   /** The offers that entries declare for a contract. */

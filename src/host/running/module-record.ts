@@ -35,6 +35,11 @@ export function stateOf({ planned, run }: ModuleRecord): ModuleState {
   return run?.state ?? (planned.problem ? 'failed' : 'idle')
 }
 
+/** Whether it is a start-up module that is loading or starting. */
+export function isOnItsWay({ planned, run }: ModuleRecord): boolean {
+  return planned.listed.entry.load === 'startup' && (run?.state === 'loading' || run?.state === 'starting')
+}
+
 /** A record as the host's users see it. */
 export function statusOf(record: ModuleRecord): ModuleStatus {
   const { planned, run } = record

@@ -76,6 +76,8 @@ export function menuTree(registry: Registry): ReadonlySignal<Branch> {
         segmentsOf(item.path).reduce((parent, segment) => child(parent, `/${segment}`), root),
         keyOf(item) ?? key,
       )
+    const hosts = new Set(listed.value.map(({ host }) => host))
+    const homes = new Map([...hosts].map((host) => [host, homeOf(host)]))
     // Modules go by name, and declared items before added ones, so no order of loading or listing shows.
     const modules = groupBy(listed.value, ({ offer }) => [offer.module ?? ''])
     // Child hosts often run the same modules, and each lays what it adds over its own declarations.
@@ -87,7 +89,7 @@ export function menuTree(registry: Registry): ReadonlySignal<Branch> {
         if (!item) continue
         const { module } = declared.offer
         const branch = branchOf(item, `declared ${module} ${declarations.size}`)
-        const contributed = { item, module, declared, home: homeOf(declared.host) }
+        const contributed = { item, module, declared, home: homes.get(declared.host)! }
         declarations.set(branch, contributed)
         branch.contributed.push(contributed)
       }

@@ -2,6 +2,7 @@ import { computed, type ReadonlySignal, type Signal, signal } from '@preact/sign
 import type { Host } from '../../host/host.js'
 import type { ErrorHandler } from '../../host/services.js'
 import type { Routing } from '../navigation/routing.js'
+import { isStarting } from '../sessions.js'
 import type { Texts } from '../texts.js'
 import type { ExtrasSource } from './extras.js'
 import type { RegionNode } from './region-node.js'
@@ -31,13 +32,7 @@ export class UiState {
     this.hosts.value.flatMap((host) => host.replacing.value),
   )
   /** Whether start-up modules are on their way, which may yet fill a region. */
-  readonly starting: ReadonlySignal<boolean> = computed(() =>
-    this.hosts.value.some(({ modules }) =>
-      modules.value.some(
-        ({ state, entry }) => entry.load === 'startup' && (state === 'loading' || state === 'starting'),
-      ),
-    ),
-  )
+  readonly starting: ReadonlySignal<boolean> = computed(() => this.hosts.value.some(isStarting))
   readonly focused: ReadonlySignal<ViewNode | undefined> = computed(() => {
     let best: ViewNode | undefined
     let rest = this.views.value.filter((view) => !view.passive && view.place.shown)
