@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { inChromium, insecure } from '../support/browsers.js'
 import { showing } from '../support/feed-site.js'
 import { packagePage } from '../support/package-page.js'
-import { useBuilds } from '../support/projects.js'
+import { moduleFiles, useBuilds } from '../support/projects.js'
 import { startServer } from '../support/server.js'
 import { makeHost, names, noting, packedSite, routesOf, start, takenIn } from './packed-feed.js'
 
@@ -71,6 +71,24 @@ inChromium('a start from a pack', (open) => {
     await page.evaluate(`host.unload('e')`)
     const owners = `Array.from(document.querySelectorAll('link[data-marquetry-style]'), (link) => link.dataset.marquetryStyle)`
     expect(new Set(await page.evaluate(owners))).toEqual(new Set(['f']))
+  })
+
+  test('makes one runtime for several modules, which still import relative paths beside their own files', async () => {
+    const importing = (name: string) =>
+      moduleFiles(
+        name,
+        `import './look.css'
+        const path = ['.', 'beside.js'].join('/')
+        export default { async start() { globalThis['${name}Found'] = (await import(/* @vite-ignore */ path)).default } }`,
+        { 'src/look.css': 'p { color: blue }' },
+      )
+    const [e, f] = await Promise.all(['e', 'f'].map((name) => build(importing(name))))
+    const site = await packedSite(withOwn({ e, f }))
+    for (const name of ['e', 'f']) site.routes.set(`/feed/modules/${name}/1.0.0/beside.js`, `export default '${name}'`)
+    expect(site.packText.split('made??=')).toHaveLength(2)
+    const page = await open(site.url)
+    expect(await start(page)).toEqual(allWell)
+    expect(await page.evaluate('[eFound, fFound]')).toEqual(['e', 'f'])
   })
 
   test('takes a pack that the page has asked for even for one module, unless it asks for that script too', async () => {

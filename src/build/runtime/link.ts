@@ -3,6 +3,9 @@
 // Such a module's scripts do not import each other. Each is a function, and `link` joins them. So a script works from
 // any URL, none is ever fetched without its hash, one that failed can be tried again, and a chunk that two versions
 // have in common is run once for each, against that version's entry.
+//
+// A pack makes one runtime for all its modules that have the same. So this folder keeps no state outside `link`, and
+// uses neither `import.meta` nor a relative `import()`.
 import type { ModuleContext, ModuleDefinition } from '../../host/module.js'
 import { greet, type SheetLink, type Welcome } from '../../web/handshake.js'
 import type { Feature } from './feature.js'
@@ -44,6 +47,8 @@ export interface Parts {
   readonly features: readonly Feature[]
 }
 
+const isPath = (id: string): boolean => /^\.{0,2}\//.test(id)
+
 /** Runs a built module's entry, and gives its exports. */
 export function link(entrance: Entrance, parts: Parts): Promise<Exports> {
   const welcome = greet(entrance.meta.url)
@@ -72,8 +77,7 @@ async function runEntry(entrance: Entrance, parts: Parts, welcome: Welcome | und
   const bodies = new Map([[plan.entry, body]])
   const runs = new Map<string, { exports: Exports; done: Promise<Exports> }>()
   const fetches = new Map<string, Promise<unknown>>()
-  const resolve = (path: string): string =>
-    /^\.{0,2}\//.test(path) ? new URL(path, finder.base).href : meta.resolve(path)
+  const resolve = (path: string): string => (isPath(path) ? new URL(path, finder.base).href : meta.resolve(path))
   const chunkMeta = { url: finder.base, resolve, follow, file: finder.address }
   for (const { meta: members } of additions) Object.assign(chunkMeta, members)
 
@@ -86,7 +90,7 @@ async function runEntry(entrance: Entrance, parts: Parts, welcome: Welcome | und
   }
 
   const importOther: Importer = (id) =>
-    Object.hasOwn(libraries, id) ? libraries[id]!() : import(/* @vite-ignore */ id)
+    Object.hasOwn(libraries, id) ? libraries[id]!() : import(/* @vite-ignore */ isPath(id) ? resolve(id) : id)
 
   function run(id: string, importer?: string): Exports | Promise<Exports> {
     if (!Object.hasOwn(chunks, id)) return importOther(id)

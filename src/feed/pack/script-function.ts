@@ -9,7 +9,7 @@ import type {
 } from 'acorn'
 import MagicString from 'magic-string'
 import { quote } from '../../scope/error.js'
-import { findRuntime } from './find-runtime.js'
+import { findRuntime, isStateless } from './find-runtime.js'
 import { readScript, type Script, Unpackable } from './read-script.js'
 
 /** A static import: the library, and the exports that it must have. With no list, it is imported for its effect. */
@@ -119,13 +119,15 @@ class Conversion {
     this.#body.update(start, end, code + breaks.join(''))
   }
 
-  /** Each script calls it anew, so they share its code and none of its state. */
+  /** The scripts share its code. Each makes it anew, unless it is one that keeps no state. */
   #takeRuntime(): string | undefined {
     const node = findRuntime(this.#script)
     if (!node) return undefined
     const parameters = `${this.#prefix}meta,${this.#prefix}import`
     const code = this.#body.slice(node.start, node.end)
     this.#replace(node.start, node.end, `${this.#prefix}runtime(${parameters})`)
+    const made = `${this.#prefix}made`
+    if (isStateless(code)) return `(${made}=>function(${parameters}){return ${made}??=${code}})()`
     return `(function(${parameters}){return${code}})`
   }
 
