@@ -62,9 +62,6 @@ export function shareLibraries(project: () => Project): { plugins: Plugin[]; sha
   const bundled = new Map<string, string>()
   const own = ownChunks(entryIds)
   const ownGroups = own.groups.map((group, index) => ({ ...group, priority: 1000 - index }))
-  // Most of these files runs at start, so Chromium is asked to compile all of it as it downloads, off the main thread.
-  const postBanner = (chunk: { name: string }): string =>
-    ownGroups.some(({ name }) => name === chunk.name) ? '//# allFunctionsCalledOnLoad' : ''
 
   const entries: Plugin = {
     name: 'marquetry:library-entries',
@@ -79,7 +76,7 @@ export function shareLibraries(project: () => Project): { plugins: Plugin[]; sha
       return {
         build: {
           chunkSizeWarningLimit,
-          rolldownOptions: { checks, output: { codeSplitting: { groups }, postBanner } },
+          rolldownOptions: { checks, output: { codeSplitting: { groups } } },
         },
       }
     },
