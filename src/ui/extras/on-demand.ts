@@ -2,9 +2,9 @@
 // a part of the page's own if the shell uses the extras.
 import { signal } from '@preact/signals-core'
 import type { Host } from '../../host/host.js'
+import type { LoadContext } from '../../host/loader.js'
 import { failure } from '../../scope/error.js'
-import { importScript } from '../../web/import-script.js'
-import { anotherUrl } from '../../web/page-scripts.js'
+import { importAgain, importMap } from '../../web/import-again.js'
 import { watched } from '../../web/watched.js'
 import type { Extras, ExtrasSource } from '../regions/extras.js'
 import type { UiState } from '../regions/ui-state.js'
@@ -13,19 +13,11 @@ import { extrasSpecifier } from './specifier.js'
 
 const loaded = /* @__PURE__ */ signal<Extras>()
 
-/** Firefox remembers a failed import for good, so this takes another URL, and checks the page's hash there too. */
-function importAnew(): Promise<unknown> {
-  const { imports, integrity } = JSON.parse(document.querySelector('script[type=importmap]')!.textContent)
-  const file = imports[extrasSpecifier]
-  const url = anotherUrl(new URL(file, document.baseURI).href)
-  return importScript({ url, integrity: integrity[file] }, new AbortController().signal)
-}
-
-async function importExtras(): Promise<void> {
+async function importExtras({ signal }: LoadContext): Promise<void> {
   try {
     await import(/* @vite-ignore */ extrasSpecifier)
   } catch (cause) {
-    await importAnew().catch(() => {
+    await importAgain(importMap().imports![extrasSpecifier]!, signal).catch(() => {
       throw failure('download-failed', 'The code for navigation, tabs and updates of views could not be loaded', cause)
     })
   }
