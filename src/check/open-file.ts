@@ -47,7 +47,7 @@ export async function openFile(file: string): Promise<OpenedFile> {
   const { catalog, problems, lineOf } = reading
   const findings = problems.map((problem): Finding => ({ ...problem, file, line: lineOf(problem.place?.path ?? []) }))
   // No browser reads a manifest.
-  if (isCatalog) findings.push(...checkStrictJson(bytes, file))
+  if (isCatalog) findings.push(...checkStrictJson(bytes, file, reading))
   const signature = signatureOf(catalog)
   if (signature && !(await matches(catalog, signature))) {
     const message = 'The catalog was changed after it was signed. Restore it, or run "marquetry sign".'
