@@ -1,5 +1,5 @@
 // What `marquetry create` gives: its shell, and its settings for a shell and for a module.
-import { cpSync } from 'node:fs'
+import { cpSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { moduleManifest, shellManifest } from '../../dist/build/create/manifests.js'
@@ -18,6 +18,13 @@ export function createdShell(root, framework, settings = {}) {
   const manifest = shellManifest('bench', framework, '*')
   cpSync(template, root, { recursive: true })
   return write(root, { 'package.json': { ...manifest, marquetry: { ...manifest.marquetry, ...settings } } })
+}
+
+/** Writes that shell's page, with its header, stylesheet and icon, for a peer whose script is `main.js`. */
+export function createdPage(root) {
+  cpSync(template, root, { recursive: true })
+  const html = readFileSync(join(root, 'index.html'), 'utf8')
+  return write(root, { 'index.html': html.replace('/src/main.ts', '/main.js') })
 }
 
 /** Builds a module with the settings that `create` gives it, and more `fields` and `peers`. Gives the built folder. */

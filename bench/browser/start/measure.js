@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { median, spread, table, targets } from '../../samples.js'
+import { createdPage } from '../created.js'
 import { serve } from '../server.js'
 import { sampleSites, visit } from '../visit.js'
 import { marquetry, menuBar, regionsOnly } from './marquetry.js'
@@ -19,6 +20,7 @@ const contenders = {
   'plain imports': plainImports(false),
   'single-spa, preloaded': singleSpa(true),
   'single-spa': singleSpa(false),
+  'single-spa, in the created page': singleSpa(false, createdPage),
   'Module Federation': moduleFederation,
   Marquetry: marquetry(),
   'Marquetry, global styles': marquetry({ styles: 'global' }),

@@ -25,22 +25,30 @@ export const plainImports = (preloaded) => async (work, site) => {
   await viteBuild(work, { build: into(site), plugins: [inHead(preloaded ? preloads(urls) : '')] })
 }
 
-/** A root config with an import map and in-browser modules, which is the set-up that single-spa recommends. */
-export const singleSpa = (preloaded) => async (work, site) => {
-  const lifecycles = `export async function bootstrap() {}
+/** Writes a page with nothing in it. */
+const blankPage = (work) => write(work, { 'index.html': page('') })
+
+/**
+ * A root config with an import map and in-browser modules, which is the set-up that single-spa recommends.
+ * `writePage` writes a page whose script is `main.js`.
+ */
+export const singleSpa =
+  (preloaded, writePage = blankPage) =>
+  async (work, site) => {
+    const lifecycles = `export async function bootstrap() {}
     export async function mount() { draw(document.body) }
     export async function unmount() {}`
-  const urls = await modulesApart(work, site, (code) => code.replace('export ', '') + lifecycles)
-  const imports = Object.fromEntries(names.map((name, i) => [name, urls[i]]))
-  const main = `import { registerApplication, start } from 'single-spa'
+    const urls = await modulesApart(work, site, (code) => code.replace('export ', '') + lifecycles)
+    const imports = Object.fromEntries(names.map((name, i) => [name, urls[i]]))
+    const main = `import { registerApplication, start } from 'single-spa'
     for (const name of ${JSON.stringify(names)}) {
       registerApplication({ name, app: () => import(/* @vite-ignore */ name), activeWhen: '/' })
     }
     start()`
-  const head = `<script type="importmap">${JSON.stringify({ imports })}</script>${preloaded ? preloads(urls) : ''}`
-  write(work, { 'index.html': page(''), 'main.js': main })
-  await viteBuild(work, { build: into(site), plugins: [inHead(head)] })
-}
+    const head = `<script type="importmap">${JSON.stringify({ imports })}</script>${preloaded ? preloads(urls) : ''}`
+    write(writePage(work), { 'main.js': main })
+    await viteBuild(work, { build: into(site), plugins: [inHead(head)] })
+  }
 
 /** One remote for each module, with the plug-in's defaults. */
 export async function moduleFederation(work, site) {
