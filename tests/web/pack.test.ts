@@ -11,7 +11,7 @@ const build = useBuilds()
 const allWell = { running: names, errors: [], warnings: [] }
 const withOwn = (own: Record<string, string>) => names.map((name) => own[name] ?? noting(name))
 
-inChromium('a start from a pack', (open) => {
+inChromium('a start from a pack', (open, engine) => {
   test('takes one request for the scripts, and after a release that module beside it', async () => {
     const site = await packedSite(withOwn({ f: await build(showing('f', '1.0.0')) }))
     const page = await open(insecure(site.url))
@@ -105,10 +105,12 @@ inChromium('a start from a pack', (open) => {
   })
 
   test('lets a module fail alone, as it does from its file, and be tried again', async () => {
+    // WebKit hides what a hand-written file throws after an `await`: see docs/reference/security.md.
+    const wait = engine === 'WebKit' ? '' : 'await 0;'
     const site = await packedSite(
       withOwn({
         a: noting('a', `if (!globalThis.mended) throw new TypeError('not yet')`),
-        b: noting('b', `await Promise.reject(new Error(import.meta.url))`),
+        b: noting('b', `${wait} throw new Error(import.meta.url)`),
         c: noting('c', `import 'absent'`),
       }),
     )
@@ -172,7 +174,8 @@ inChromium('a start from a pack', (open) => {
     expect([site.taken(), second.requests]).toEqual([names, []])
   })
 
-  test("gets a library from the shell's own bundle, as under webpack, before a script that imports it runs", async () => {
+  test("gets a library from the shell's own bundle, as under webpack, before a script that imports it runs", async (t) => {
+    t.skip(engine === 'Firefox', 'This page has an import map already, and Firefox takes no second one.')
     const site = await packedSite(withOwn({ a: noting('a', `import { word } from 'words'; globalThis.word = word`) }))
     const bridge = `const detail = { specifier: 'words' }
       dispatchEvent(new CustomEvent('marquetry:library', { detail }))
