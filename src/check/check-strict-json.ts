@@ -3,6 +3,7 @@ import type { CatalogFile } from '../catalog/entry.js'
 import type { Place, Problem } from '../catalog/problem.js'
 import { readCatalog } from '../catalog/read-catalog.js'
 import { decodeText } from '../readers/decode-text.js'
+import type { Reading } from '../readers/read-json.js'
 import { parseStrictJson } from '../web/from-url.js'
 import type { Finding } from './finding.js'
 
@@ -11,12 +12,6 @@ function firstLooseLine(text: string): number | undefined {
   let first: number | undefined
   visit(text, { onError: (_error, _offset, _length, line) => (first ??= line + 1) }, { disallowComments: true })
   return first
-}
-
-/** What the tolerant reader has made of a catalog. */
-interface Reading {
-  readonly catalog: CatalogFile
-  lineOf(path: Place['path']): number | undefined
 }
 
 /** Warns of each value that the reader has put right, such as `"load": "OnDemand"`, and that a browser refuses. */

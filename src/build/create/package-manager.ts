@@ -4,15 +4,14 @@ import { dirname, join } from 'node:path'
 /** How a package manager's commands begin. */
 export interface PackageManager {
   readonly install: string
-  readonly add: string
   readonly run: string
   readonly exec: string
 }
 
 const managers: Readonly<Record<string, PackageManager & { lockfile: string }>> = {
-  pnpm: { lockfile: 'pnpm-lock.yaml', install: 'pnpm install', add: 'pnpm add', run: 'pnpm', exec: 'pnpm' },
-  yarn: { lockfile: 'yarn.lock', install: 'yarn install', add: 'yarn add', run: 'yarn', exec: 'yarn' },
-  npm: { lockfile: 'package-lock.json', install: 'npm install', add: 'npm install', run: 'npm run', exec: 'npx' },
+  pnpm: { lockfile: 'pnpm-lock.yaml', install: 'pnpm install', run: 'pnpm', exec: 'pnpm' },
+  yarn: { lockfile: 'yarn.lock', install: 'yarn install', run: 'yarn', exec: 'yarn' },
+  npm: { lockfile: 'package-lock.json', install: 'npm install', run: 'npm run', exec: 'npx' },
 }
 
 /** The one whose lockfile is nearest to a folder, or else the one that runs this command. */

@@ -2,20 +2,13 @@ import { fetchFile } from '../../web/fetch-module.js'
 import type { Welcome } from '../../web/handshake.js'
 import { verifyIntegrity } from '../../web/integrity.js'
 import { lazyScriptImporter } from '../../web/lazy-scripts.js'
-import { importPreloaded, needsScriptElement, type Script } from '../../web/page-scripts.js'
 import { watched } from '../../web/watched.js'
-import { importByElement } from '../../web/webkit/run-by-element.js'
 import type { Located } from './file-finder.js'
 import type { ChunkBody, LazyFiles } from './link.js'
 
-/** The runtime is one script, so it has the way of every engine at hand. */
-function importScript(script: Script, signal: AbortSignal): Promise<object> {
-  return needsScriptElement(script) ? importByElement(script, signal) : importPreloaded(script, signal)
-}
-
 /** Fetches lazy files with the retries and checks that the host gives an entry. */
 export function lazyFiles(courier: Welcome['courier']): LazyFiles {
-  const importLazy = lazyScriptImporter(importScript)
+  const importLazy = lazyScriptImporter()
   const get = (file: Located): Promise<{ bytes: Uint8Array }> =>
     watched(file.url, (context) => fetchFile(file.url, file, false, context))
 

@@ -1,8 +1,9 @@
 import { lineEnds, literal, type ScriptFunction } from './script-function.js'
 
 /**
- * The end of a pack, but for the scripts' runtimes. It makes a `PackedScript` of each item. It declares nothing at the top level, where a script
- * could take it for a global. Libraries load side by side, unless one is imported for its effect: then order matters.
+ * The end of a pack, but for the scripts' runtimes. It makes a `PackedScript` of each item. It declares nothing at the
+ * top level, where a script could take it for a global. Libraries load side by side, unless one is imported for its
+ * effect: then order matters.
  */
 const linker =
   String.raw`].map(((loaded, ...runtimes) => ([libraries, lines, imports, runtime, body]) => ({ libraries, lines, async run(url) {

@@ -3,7 +3,6 @@ import type { FileEntry } from '../../host/loader.js'
 import { fetchFile, type ModuleFile } from '../fetch-module.js'
 import type { Courier, Located, SheetLink } from '../handshake.js'
 import { importFailure } from '../import-failure.js'
-import { importScript } from '../import-script.js'
 import { lazyScriptImporter } from '../lazy-scripts.js'
 import { watched } from '../watched.js'
 
@@ -26,7 +25,7 @@ export const blobUrl = (content: BlobPart, type: string | undefined): string =>
 
 /** Makes what gets one module's files from a private feed, in a page. */
 export function courierFor({ files = {} }: FileEntry, { requestFor, byHeader, refuses }: Lock): Courier {
-  const importLazy = lazyScriptImporter(importScript)
+  const importLazy = lazyScriptImporter()
   const addresses = new Map<string, Promise<string>>()
   const get = (file: Located, isScript = false): Promise<ModuleFile> =>
     watched(file.url, (context) => fetchFile(file.url, file, isScript, { ...context, requestFor }))
